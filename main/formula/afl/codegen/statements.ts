@@ -7,13 +7,14 @@ import type { Declaration, Expression, Loop, Statement, Switch } from '../syntax
 import { Context } from './context.ts';
 import { emitExpression } from './expressions.ts';
 import { isCounted, privateGlobals } from './loops.ts';
+import { emitSharedPass } from './single-pass.ts';
 
 export function emitStatement(context: Context, node: Statement): string {
   switch (node.kind) {
     case 'expression':
       return emitExpressionStatement(context, node.expression);
     case 'block':
-      return node.body.map((statement) => emitStatement(context, statement)).join('\n');
+      return emitBlock(context, node.body);
     case 'if': {
       // A labelled block keeps a long chain of `else if` from nesting in the JavaScript too.
       const label = `b${node.at}`;
@@ -39,6 +40,18 @@ export function emitStatement(context: Context, node: Statement): string {
       if (node.kind === 'break' ? context.breakDepth : context.loopDepth) return `${node.kind};`;
       throw new Fault(ERROR.syntax, `"${node.kind}" belongs inside a loop.`, node.at);
   }
+}
+
+function emitBlock(context: Context, body: Statement[]): string {
+  const parts: string[] = [];
+  for (let start = 0; start < body.length; ) {
+    const shared = emitSharedPass(context, body, start);
+    const statements = body.slice(start, start + (shared?.count ?? 1));
+    const ordinary = statements.map((statement) => emitStatement(context, statement)).join('\n');
+    parts.push(shared ? shared.orElse(ordinary) : ordinary);
+    start += statements.length;
+  }
+  return parts.join('\n');
 }
 
 /** Outside functions, a statement that gives a string is a line of commentary. */

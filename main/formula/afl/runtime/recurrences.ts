@@ -1,9 +1,7 @@
-import { NULL } from '../../indicators/null.ts';
-
 /**
  * An indicator as source that takes one bar at a time, for a series with no Null, NaN or infinity. It must give
  * exactly the numbers of its built-in. `#` stands for a number that keeps its variables apart from others':
- * `a#` is the series, `p#` the period, and `i` the bar.
+ * `a#` is the series, `p#` the period, `i` the bar, and `x#` the series' value there.
  */
 export interface Recurrence {
   /** The price array that it reads, unless its first argument is the series. */
@@ -19,12 +17,12 @@ export interface Recurrence {
 
 const smoothing = (factor: string): Recurrence => ({
   start: `const from#=p#-1,factor#=${factor},keep#=1-factor#;let e#=0;`,
-  step: 'const x#=a#[i];if(i<p#)e#+=(x#-e#)/(i+1);else if(x#!==e#)e#=factor#*x#+keep#*e#;',
-  steadyStep: 'const x#=a#[i];if(x#!==e#)e#=factor#*x#+keep#*e#;',
+  step: 'if(i<p#)e#+=(x#-e#)/(i+1);else if(x#!==e#)e#=factor#*x#+keep#*e#;',
+  steadyStep: 'if(x#!==e#)e#=factor#*x#+keep#*e#;',
   value: 'e#',
 });
 
-const AVERAGE_STEP = `const x#=a#[i],total#=sum#+x#;repeats#=(repeats#+1)&-(x#===previous#);previous#=x#;`;
+const AVERAGE_STEP = 'const total#=sum#+x#;repeats#=(repeats#+1)&-(x#===previous#);previous#=x#;';
 const AVERAGE_SLIDE = 'sum#=repeats#>=from#?x#*from#:sum#+(x#-a#[i-from#]);';
 
 const AVERAGE: Recurrence = {
@@ -36,7 +34,7 @@ const AVERAGE: Recurrence = {
 
 const STRENGTH: Recurrence = {
   start: 'const from#=p#,keep#=(p#-1)/p#;let gains#=0,moves#=0,previous#=a#[0];',
-  step: `const change#=a#[i]-previous#,size#=Math.abs(change#);previous#=a#[i];
+  step: `const change#=x#-previous#,size#=Math.abs(change#);previous#=x#;
     gains#=gains#*keep#+(size#+change#);moves#=moves#*keep#+(size#+size#);`,
   value: '(moves#===0?50:100*(gains#/moves#))',
 };
@@ -49,10 +47,3 @@ export const RECURRENCES: ReadonlyMap<string, Recurrence> = new Map([
   ['rsi', { ...STRENGTH, implied: 'close' }],
   ['rsia', STRENGTH],
 ]);
-
-/** Whether a recurrence may read the series. */
-export function isComplete(series: Float64Array): boolean {
-  const bound = -NULL;
-  for (let bar = 0; bar < series.length; bar++) if (!(Math.abs(series[bar]) < bound)) return false;
-  return true;
-}

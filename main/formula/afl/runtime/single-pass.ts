@@ -1,37 +1,34 @@
 import { firstValid, NULL } from '../../indicators/null.ts';
 import { Links } from './links.ts';
 import { decidingOperands, NULL_CODE, type Shape, writeShape } from './operations.ts';
-import { isComplete, type Recurrence } from './recurrences.ts';
-import { type Run, runState } from './run.ts';
+import type { Recurrence } from './recurrences.ts';
+import type { Run } from './run.ts';
 import type { Value } from './values.ts';
 
 /** What a position in a shape stands for. `input`, `source` and `period` are positions among the inputs. */
 export type Term =
   | { kind: 'input'; input: number }
   | { kind: 'indicator'; recurrence: Recurrence; source: number; period: number }
-  | { kind: 'cross'; above: Shape; below: Shape };
+  | { kind: 'cross'; above: Shape; below: Shape }
+  | { kind: 'result'; shape: Shape };
 
-type Loop = (out: Float64Array, inputs: Value[]) => Float64Array;
-
-const lastComplete = runState((): { series?: Float64Array } => ({}));
+type Loop = (run: Run, inputs: Value[]) => Float64Array[] | undefined;
 
 /**
- * An expression with its indicators and crosses in one loop. Each step of an indicator waits for the one before,
+ * Expressions with their indicators and crosses in one loop. Each step of an indicator waits for the one before,
  * so several together take little longer than one alone.
  */
 export class SinglePass {
-  private readonly shape: Shape;
   /** Each after those that it reads. */
   private readonly terms: Term[];
   private readonly loops = new Map<number, Loop | undefined>();
 
-  constructor(shape: Shape, terms: Term[]) {
-    this.shape = shape;
+  constructor(terms: Term[]) {
     this.terms = terms;
   }
 
-  /** Undefined where the inputs are anything but plain, which leaves them to the built-ins. */
-  apply(run: Run, inputs: Value[]): Float64Array | undefined {
+  /** An array for each result. Undefined where the inputs are anything but plain, which leaves them to the built-ins. */
+  apply(run: Run, inputs: Value[]): Float64Array[] | undefined {
     if (run.everyBarNullCheck) return undefined;
     let arrays = 0;
     for (let position = 0; position < this.terms.length; position++) {
@@ -45,18 +42,16 @@ export class SinglePass {
     }
     if (!this.loops.has(arrays))
       this.loops.set(arrays, this.isGuarded(arrays) ? undefined : this.generate(arrays, inputs.length));
-    const loop = this.loops.get(arrays);
-    if (!loop) return undefined;
-    run.spend(this.terms.length * run.barCount);
-    return loop(run.newArray(), inputs);
+    const results = this.loops.get(arrays)?.(run, inputs);
+    if (results) run.spend(this.terms.length * run.barCount);
+    return results;
   }
 
   /** Whether a number may decide an AND or an OR, and with it the first bar that has a result. */
   private isGuarded(arrays: number): boolean {
-    const crossed = this.terms.flatMap((term) => (term.kind === 'cross' ? [term.above, term.below] : []));
-    return [this.shape, ...crossed].some((shape) =>
-      decidingOperands(shape, arrays).some(({ guards }) => guards.length > 0),
-    );
+    return this.terms
+      .flatMap(shapesIn)
+      .some((shape) => decidingOperands(shape, arrays).some(({ guards }) => guards.length > 0));
   }
 
   private generate(arrays: number, inputCount: number): Loop {
@@ -65,6 +60,8 @@ export class SinglePass {
     const steps: string[] = [];
     const steadySteps: string[] = [];
     const periods: string[] = [];
+    const endings: string[] = [];
+    const results: string[] = [];
     const addStep = (step: string, steadyStep = step) => {
       steps.push(step);
       steadySteps.push(steadyStep);
@@ -84,8 +81,14 @@ export class SinglePass {
           return name;
         },
       });
-    const firstBar = (...shapes: Shape[]) =>
-      `Math.max(${[0, ...shapes.flatMap((shape) => decidingOperands(shape, arrays)).map(({ position }) => `from${position}`)]})`;
+    const deciding = (shapes: Shape[]) =>
+      shapes.flatMap((shape) => decidingOperands(shape, arrays)).map(({ position }) => position);
+    const firstBar = (...shapes: Shape[]) => `Math.max(${[0, ...deciding(shapes).map((at) => `from${at}`)]})`;
+    const readAgain = new Set(deciding(this.terms.flatMap(shapesIn)));
+
+    const sources = this.terms.flatMap((term) => (term.kind === 'indicator' ? term.source : []));
+    for (const source of new Set(sources))
+      addStep(`const x_${source}=in${source}[i];if(!(Math.abs(x_${source})<${-NULL}))return;`);
 
     for (const [position, term] of this.terms.entries()) {
       const own = (code: string) => code.replaceAll('#', `${position}`);
@@ -94,8 +97,9 @@ export class SinglePass {
         addStep(own(step), own(steadyStep));
       };
       if (term.kind === 'indicator') {
-        const { start, step, steadyStep } = term.recurrence;
-        add(`const a#=in${term.source},p#=in${term.period}|0;${start}`, step, steadyStep);
+        const { start, step, steadyStep = step } = term.recurrence;
+        const read = `const x#=x_${term.source};`;
+        add(`const a#=in${term.source},p#=in${term.period}|0;${start}`, read + step, read + steadyStep);
         periods.push(own('p#'));
       } else if (term.kind === 'cross') {
         const test = `const is#=(${write(term.above)}>${write(term.below)})|0,e#=is#&~was#;`;
@@ -105,18 +109,27 @@ export class SinglePass {
           `${test}was#=is#;`,
         );
         periods.push(own('from#'));
+      } else if (term.kind === 'result') {
+        add(
+          `const from#=${firstBar(term.shape)},out#=run.newArray();`,
+          `const e#=${write(term.shape)};out#[i]=e#;`,
+        );
+        // A Null at either end would narrow whatever reads the variable, which the loop cannot know ahead.
+        if (readAgain.has(position))
+          endings.push(own(`if(out#[from#]===${NULL_CODE}||out#[end-1]===${NULL_CODE})return;`));
+        results.push(own(`out#.fill(${NULL_CODE},0,from#)`));
       } else if ((arrays >> position) & 1) {
         add(`const a#=in${term.input},from#=${links.name(firstValid)}(a#);`, 'const e#=a#[i];');
       } else add(`const e#=+in${term.input},from#=0;`);
     }
-    const result = write(this.shape);
-    return links.evaluate<Loop>(`return function singlePass(out,inputs){
+    return links.evaluate<Loop>(`return function singlePass(run,inputs){
       ${Array.from({ length: inputCount }, (_, at) => `const in${at}=inputs[${at}];`).join('')}
       ${starts.join('')}
-      const end=out.length|0,steady=Math.min(end,Math.max(${periods}))|0;
-      for(let i=0;i<steady;i++){${steps.join('')}out[i]=${result};}
-      for(let i=steady;i<end;i++){${steadySteps.join('')}out[i]=${result};}
-      return out.fill(${NULL_CODE},0,${firstBar(this.shape)});
+      const end=run.barCount|0,steady=Math.min(end,Math.max(${periods}))|0;
+      for(let i=0;i<steady;i++){${steps.join('')}}
+      for(let i=steady;i<end;i++){${steadySteps.join('')}}
+      ${endings.join('')}
+      return [${results}];
     }`);
   }
 
@@ -126,10 +139,13 @@ export class SinglePass {
   }
 }
 
+function shapesIn(term: Term): Shape[] {
+  if (term.kind === 'cross') return [term.above, term.below];
+  return term.kind === 'result' ? [term.shape] : [];
+}
+
 function canRecur(run: Run, source: Value, period: Value): boolean {
-  if (typeof period !== 'number' || !(period >= 1 && period <= run.barCount)) return false;
-  if (!(source instanceof Float64Array)) return false;
-  const known = lastComplete(run);
-  if (known.series !== source && isComplete(source)) known.series = source;
-  return known.series === source;
+  return (
+    source instanceof Float64Array && typeof period === 'number' && period >= 1 && period <= run.barCount
+  );
 }
