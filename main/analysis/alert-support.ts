@@ -4,6 +4,7 @@ import type { FormulaSupport } from '../alerts/dependencies.ts';
 import { columnSource } from './column-source.ts';
 import type { FormulaRunner } from './formulas/formula-runner.ts';
 import { splitArguments, startProgram } from './formulas/outside-world.ts';
+import { packTargets } from './targets.ts';
 import type { AnalysisTasks } from './tasks.ts';
 
 const TIME_LIMIT = 10 * SECOND;
@@ -22,7 +23,7 @@ export function formulaSupport(runner: () => FormulaRunner): FormulaSupport {
         range: { kind: 'bars' as const, count: 2 },
         params: {},
         options: {},
-        symbols: [{ handle, number: 0 }],
+        symbols: packTargets([{ handle, number: 0 }]),
       };
       // Not on the batch threads, where an optimisation would hold alerts up.
       const [{ problem, exploration }] = await runner()

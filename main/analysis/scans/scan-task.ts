@@ -3,10 +3,10 @@ import type { FormulaEffect } from '#shared/formula/effects.ts';
 import type { Exploration } from '#shared/formula/exploration.ts';
 import type { FormulaProblem } from '#shared/formula/problem.ts';
 import { loadInPassing } from '../../quotes/passing-bars.ts';
-import type { SeriesHandle } from '../../quotes/series-loader.ts';
 import type { Evaluator } from '../formulas/evaluator.ts';
 import type { FormulaJob } from '../formulas/formula-job.ts';
 import { barsInRange } from '../range.ts';
+import { type SentTarget, unpackTargets } from '../targets.ts';
 
 const REPORT_EVERY = 100;
 /** AmiBroker's errors for an endless for, while or do-while loop. */
@@ -15,7 +15,7 @@ const ENDLESS_LOOP = [13, 14, 15];
 export interface ScanBatch extends Pick<AnalysisSetup, 'range' | 'params' | 'options'> {
   job: FormulaJob;
   mode: ScanMode;
-  symbols: { handle: SeriesHandle; number: number }[];
+  symbols: SentTarget[];
 }
 
 /** What a formula gave for one symbol. Whatever is empty is left out, as most symbols give nothing. */
@@ -49,7 +49,7 @@ export function scanBatch(
   let rows = 0;
   let reportedAt = performance.now();
 
-  for (const { handle, number } of batch.symbols) {
+  for (const { handle, number } of unpackTargets(batch.symbols)) {
     evaluator.main.checkCancelled();
     if (performance.now() - reportedAt > REPORT_EVERY) {
       report(outcomes.length);

@@ -15,9 +15,10 @@ import { inLanes, intoBatches, intoShares } from '../batches.ts';
 import { filterOptions } from '../formulas/filter-options.ts';
 import { FORMULA_TIME_LIMIT, type FormulaRunner, lowerCaseOptions } from '../formulas/formula-runner.ts';
 import { TimeLimitError } from '../pool/pool-thread.ts';
+import { packTargets, type Target } from '../targets.ts';
 import type { AnalysisTasks } from '../tasks.ts';
 import { explorationTable } from './exploration-table.ts';
-import { hitsIn, isEndless, type ScanBatch, type SymbolOutcome } from './scan-task.ts';
+import { hitsIn, isEndless, type SymbolOutcome } from './scan-task.ts';
 
 /** One symbol may loop for ever on odd data; when several do, the formula is at fault. */
 const ENDLESS_SYMBOLS_ALLOWED = 2;
@@ -49,8 +50,6 @@ export interface ScannerDependencies {
   formulas: FormulaRunner;
   performEffects: PerformEffects;
 }
-
-type Target = ScanBatch['symbols'][number];
 
 /** Runs a formula over many symbols. A symbol that fails is listed; only if all do does the scan fail. */
 export async function runScan(deps: ScannerDependencies, request: ScanRequest): Promise<ScanResult> {
@@ -84,7 +83,11 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   const runBatch = async (symbols: Target[], signal?: AbortSignal): Promise<void> => {
     const onUpdate = (done: number) => report(tally.done + done);
     const results = await session
-      .run('analysis.scan', { ...common, symbols }, { signal, timeLimit: FORMULA_TIME_LIMIT, onUpdate })
+      .run(
+        'analysis.scan',
+        { ...common, symbols: packTargets(symbols) },
+        { signal, timeLimit: FORMULA_TIME_LIMIT, onUpdate },
+      )
       .catch((error) => {
         throw error instanceof TimeLimitError
           ? new UserError(`${job.name} spent too long on one symbol. ${error.message}`)

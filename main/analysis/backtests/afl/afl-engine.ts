@@ -9,10 +9,11 @@ import { filterOptions } from '../../formulas/filter-options.ts';
 import { FORMULA_TIME_LIMIT } from '../../formulas/formula-runner.ts';
 import type { WorkerPool } from '../../pool/worker-pool.ts';
 import { locateSymbols, type ScannerDependencies } from '../../scans/scanner.ts';
+import { packTargets, type Target } from '../../targets.ts';
 import type { FormulaTestable, Trial, Work } from '../engine.ts';
 import type { BacktestTasks } from '../tasks.ts';
 import type { AflWork } from './afl-tasks.ts';
-import type { AflJob, Findings, Target } from './afl-test.ts';
+import type { AflJob, Findings } from './afl-test.ts';
 
 /** With fewer bars than this, handing signals between threads costs more than it saves. */
 const WORTH_SHARING = 50_000;
@@ -73,7 +74,10 @@ export async function openAfl(
     const report = (done: number) => work.onProgress?.({ done, total: targets.length });
     const bars = targets.reduce((sum, { handle }) => sum + handle.storedBars, 0);
     if (work.threads === 1 || targets.length === 1 || bars < WORTH_SHARING)
-      return { rest: { job, targets, trial }, options: { ...limited(work.signal), onUpdate: report } };
+      return {
+        rest: { job, targets: packTargets(targets), trial },
+        options: { ...limited(work.signal), onUpdate: report },
+      };
 
     const alone = compiled.firstSymbolAlone ? 1 : 0;
     const batches = intoBatches(targets.slice(alone), work.threads);
@@ -83,7 +87,7 @@ export async function openAfl(
       const onUpdate = (more: number) => report(done + more);
       parts[position] = await session.run(
         'backtests.signals',
-        { job, targets: batch, trial },
+        { job, targets: packTargets(batch), trial },
         { ...limited(signal), onUpdate },
       );
       done += batch.length;
@@ -93,7 +97,7 @@ export async function openAfl(
     await inLanes(batches, work.threads, work.signal, (batch, signal, at) =>
       runBatch(batch, signal, at + alone),
     );
-    const rest: AflWork = { job, targets: targetsOf([trial]), trial, parts };
+    const rest: AflWork = { job, targets: packTargets(targetsOf([trial])), trial, parts };
     return { rest, options: limited(work.signal) };
   };
 
@@ -119,10 +123,14 @@ export async function openAfl(
     measure: (trials, signal) =>
       newSession().run(
         'backtests.measure',
-        { key, job, targets: targetsOf(trials), trials },
+        { key, job, targets: packTargets(targetsOf(trials)), trials },
         limited(signal),
       ),
     searchSpace: (signal) =>
-      newSession().run('backtests.variables', { job, targets: located.slice(0, 20) }, limited(signal)),
+      newSession().run(
+        'backtests.variables',
+        { job, targets: packTargets(located.slice(0, 20)) },
+        limited(signal),
+      ),
   };
 }

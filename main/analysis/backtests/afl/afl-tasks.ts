@@ -9,9 +9,10 @@ import { SECOND } from '#shared/time.ts';
 import type { FormulaHost } from '../../../formula/program.ts';
 import type { Evaluator } from '../../formulas/evaluator.ts';
 import type { FormulaJob } from '../../formulas/formula-job.ts';
+import { type SentTarget, type Target, unpackTargets } from '../../targets.ts';
 import type { Measurement, Trial } from '../engine.ts';
 import { type SealedRun, seal } from '../runs/sealed-run.ts';
-import { type AflJob, AflTest, type Findings, joinFindings, type Target } from './afl-test.ts';
+import { type AflJob, AflTest, type Findings, joinFindings } from './afl-test.ts';
 import { SecondPhase } from './second-phase.ts';
 
 /** How long a thread keeps an optimisation's bars and indicators after its last step. */
@@ -21,7 +22,7 @@ type Report = (done: number) => void;
 
 export interface AflWork {
   job: AflJob;
-  targets: Target[];
+  targets: SentTarget[];
   trial: Trial;
   /** The first phase, where other threads have done it. */
   parts?: Findings[];
@@ -31,7 +32,8 @@ export function aflTasks(evaluator: Evaluator) {
   let kept: { key: string; test: AflTest; timer?: NodeJS.Timeout } | undefined;
 
   const start = (job: AflJob, report: Report) => Object.assign(new AflTest(evaluator, job), { report });
-  const bothPhases = ({ job, targets, trial, parts }: AflWork, report: Report) => {
+  const bothPhases = ({ job, targets: sent, trial, parts }: AflWork, report: Report) => {
+    const targets = unpackTargets(sent);
     const test = start(job, report);
     const found = parts ? joinFindings(parts) : test.firstPhase(targets, trial);
     return { test, found, phase: new SecondPhase(test, targets, found, trial) };
@@ -44,7 +46,7 @@ export function aflTasks(evaluator: Evaluator) {
       return { includes: stamps, firstSymbolAlone };
     },
     'backtests.signals': ({ job, targets, trial }: AflWork, report: Report) =>
-      start(job, report).firstPhase(targets, trial),
+      start(job, report).firstPhase(unpackTargets(targets), trial),
     'backtests.portfolio'(work: AflWork, report: Report): SealedRun {
       const { test, found, phase } = bothPhases(work, report);
       const outcome = phase.outcome();
@@ -53,15 +55,16 @@ export function aflTasks(evaluator: Evaluator) {
     'backtests.plan': (work: AflWork, report: Report) => bothPhases(work, report).phase.plan(),
 
     'backtests.measure'(
-      work: { key: string; job: AflJob; targets: Target[]; trials: Trial[] },
+      work: { key: string; job: AflJob; targets: SentTarget[]; trials: Trial[] },
       report: Report,
     ) {
       clearTimeout(kept?.timer);
       if (kept?.key !== work.key) kept = { key: work.key, test: new AflTest(evaluator, work.job) };
       const { test } = kept;
       Object.assign(test, { report, remembers: true });
+      const targets = unpackTargets(work.targets);
       try {
-        return work.trials.map((trial) => measureTrial(test, work.targets, trial));
+        return work.trials.map((trial) => measureTrial(test, targets, trial));
       } finally {
         kept.timer = setTimeout(() => {
           kept = undefined;
@@ -88,7 +91,7 @@ export function aflTasks(evaluator: Evaluator) {
         changeCategory: watched('changeCategory'),
       };
       let failure: string | undefined;
-      for (const target of targets) {
+      for (const target of unpackTargets(targets)) {
         test.heartbeat();
         const state = test.runFormula(target, { range: { kind: 'all' } }, host)?.state;
         if (state?.problem) failure ??= describeProblem(state.problem);

@@ -5,11 +5,11 @@ import { describeProblem } from '#shared/formula/problem.ts';
 import type { BacktestSetup } from '../../../formula/backtest-setup.ts';
 import { isTrue } from '../../../formula/indicators/null.ts';
 import type { FormulaHost, Program, RunResult } from '../../../formula/program.ts';
-import type { SeriesHandle } from '../../../quotes/series-loader.ts';
 import type { Evaluator } from '../../formulas/evaluator.ts';
 import type { FormulaJob } from '../../formulas/formula-job.ts';
 import { barsInRange } from '../../range.ts';
 import { isEndless } from '../../scans/scan-task.ts';
+import type { Target } from '../../targets.ts';
 import type { Trial } from '../engine.ts';
 import type { SymbolSignals } from '../portfolio/signals.ts';
 import { joinTimes } from '../portfolio/timeline.ts';
@@ -17,11 +17,6 @@ import { findSignals } from './first-phase.ts';
 import { type BarShaping, TestBars } from './test-bars.ts';
 
 const REPORT_EVERY = 100;
-
-export interface Target {
-  handle: SeriesHandle;
-  number: number;
-}
 
 /** A backtest of an AFL formula, as a worker needs it. */
 export interface AflJob extends Pick<AnalysisSetup, 'range' | 'params' | 'options'>, BarShaping {
