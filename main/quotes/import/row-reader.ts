@@ -20,6 +20,7 @@ const ORDER_NAMES = {
   mdy: 'month-day-year',
   unix: 'Unix time',
   serial: 'spreadsheet days',
+  ticks: '.NET ticks',
 };
 
 /** The rows of one symbol. */

@@ -2,8 +2,9 @@ import { type ColumnRole, DATE_ORDERS, type ImportFormat } from '#shared/contrac
 import { stemOf } from '../input-file.ts';
 import { Refusal } from '../refusal.ts';
 import { StampReader } from '../values/stamps.ts';
+import { guessBars } from './bar-columns.ts';
 import { rolesByHeading } from './by-heading.ts';
-import { guessBars, guessDateColumn, guessSymbolColumn, guessTicks, startsWithCodes } from './by-values.ts';
+import { guessDateColumn, guessSymbolColumn, guessTicks, startsWithCodes } from './by-values.ts';
 import { LEAN_DAY } from './file-name.ts';
 import type { TableHead } from './header.ts';
 import { knownHeading } from './headings.ts';
@@ -132,9 +133,16 @@ function guessPrices(roles: ColumnRole[], numeric: number[], { head, profiles, w
   // Four tickers side by side also have a highest and a lowest.
   const isWide =
     hasHeader && values.every((column) => /^[A-Z^][A-Z.=-]{0,4}$/.test(head.header[column] ?? ''));
-  if (!isWide && guessBars(roles, values, head.sample, direction)) {
+  const guess = isWide ? undefined : guessBars(roles, values, head.sample, direction);
+  if (guess) {
     for (const column of values) if (hadVolume >= 0 && roles[column] === 'volume') roles[column] = 'skip';
     if (hasHeader) warn(describeGuess(roles, values, head.header));
+    else if (guess === 'doubtful') {
+      const [open, close] = [roles.indexOf('open') + 1, roles.indexOf('close') + 1];
+      warn(
+        `Without a header, the rows do not tell the open from the close. Column ${open} was taken as the open and column ${close} as the close.`,
+      );
+    }
   } else if (!hasHeader && date >= 0 && !guessTicks(roles, values, head.sample)) {
     throw new Refusal(
       `Line ${head.sample[0].line}: there is no header, and the values do not show which columns are the prices.`,

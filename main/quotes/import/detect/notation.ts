@@ -12,9 +12,17 @@ const ENOUGH = 20;
 const PRICE_ROLES: ColumnRole[] = ['open', 'high', 'low', 'close', 'bid', 'ask'];
 const THIRTY_SECONDS = /^\d{2,3}['’](?:[0-2]\d|3[01])\d$/;
 
-/** Unix time or serial days, where the values are plain numbers that spell no dates. */
+/** As Unix nanoseconds they would lie around 1990, of which there are bars on whole minutes but nothing finer. */
+function areTicks(values: string[]): boolean {
+  const isWholeMinute = (value: string) => BigInt(value) % 60_000_000_000n === 0n;
+  const stamps = values.filter((value) => /^6[0-5]\d{16}$/.test(value));
+  return stamps.length > 0.9 * values.length && !stamps.every(isWholeMinute);
+}
+
+/** Unix time, .NET's ticks or serial days, where the values are plain numbers that spell no dates. */
 export function numericNotation({ values, isDate, isNumeric }: ColumnProfile): DateNotation | undefined {
   if (!isNumeric || isDate) return undefined;
+  if (areTicks(values)) return 'ticks';
   if (mostly(values, (value) => Math.abs(looseNumber(value)) > 1e8, 0.3)) return 'unix';
   return mostly(values, (value) => looseNumber(value) > 3000 && looseNumber(value) < 110_000)
     ? 'serial'

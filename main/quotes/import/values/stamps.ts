@@ -5,8 +5,8 @@ import { parseDate } from './dates.ts';
 import { looseNumber } from './numbers.ts';
 import { respell } from './respell.ts';
 
-/** A written date in some order, Unix time in any unit, or a spreadsheet's count of days. */
-export type DateNotation = DateOrder | 'unix' | 'serial';
+/** A written date in some order, Unix time in any unit, a spreadsheet's count of days, or .NET's ticks. */
+export type DateNotation = DateOrder | 'unix' | 'serial' | 'ticks';
 
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?\s*(?:([ap])\.?m\b\.?)?\s*([^\d\s].{0,60})?$/i;
 const COMPACT_STAMP =
@@ -44,6 +44,7 @@ const ZONE_PLACES = new Map([
   ['PT', 'America/Los_Angeles'],
 ]);
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
+const TICKS_EPOCH = Date.parse('0001-01-01T00:00:00Z');
 const LATEST = Date.UTC(2200, 0);
 
 /**
@@ -74,6 +75,7 @@ export class StampReader {
     const { notation } = this;
     if (notation === 'unix') return this.readUnix(text);
     if (notation === 'serial') return fromSerial(looseNumber(text));
+    if (notation === 'ticks') return fromTicks(text);
     const colon = text.indexOf(':');
     if (colon < 0 || colon > 16) {
       const compact = text.length >= 12 ? COMPACT_STAMP.exec(text) : null;
@@ -158,6 +160,11 @@ export class StampReader {
 /** A spreadsheet's days since 1900, to the nearest second, as the fractions are often cut short. */
 function fromSerial(days: number): number {
   return days > 60 && days < 110_000 ? SERIAL_EPOCH + Math.round((days * DAY) / SECOND) * SECOND : Number.NaN;
+}
+
+/** .NET counts ten thousand ticks to the millisecond from the year 1, in no zone. */
+function fromTicks(text: string): number {
+  return /^6\d{17}$/.test(text) ? TICKS_EPOCH + Number(text.slice(0, -4)) : Number.NaN;
 }
 
 function isDigit(code: number): boolean {

@@ -48,6 +48,11 @@ describe('with no settings', () => {
         '2024-01-30,10.5,12,10,11.25,9,1500',
         '2024-01-31,11.5,13,11,12.75,10.2,2500',
       ],
+      '.NET ticks': [
+        HEADER,
+        '638421696000000000,10.5,12,10,11.25,1500',
+        '638422560000000000,11.5,13,11,12.75,2500',
+      ],
       'aligned with blanks': [
         'Date        Open  High Low Close  Volume',
         '2024-01-30  10.5  12   10  11.25  1500',
@@ -92,6 +97,37 @@ describe('with no settings', () => {
   test('a column that may be the missing volume is named', async () => {
     const { warnings } = await load(['Date,Open,High,Low,Close,Menge', '2024-01-31,1,2,1,2,900']);
     expect(warnings).toEqual(['No column was taken as the volume, and these were not used: "Menge".']);
+  });
+
+  test('a few rows with the close first are read if each bar opens at the last close, else doubted', async () => {
+    const lines = [
+      '1706572800,16500,11.25,12,10,10.5,1500',
+      '1706659200,30000,12.75,13,11,11.25,2500',
+      '1706745600,42000,12,14,11.5,12.75,3400',
+    ];
+    expect(await load(lines)).toMatchObject({
+      rows: ['2024-01-30 10.5 12 10 11.25 1500', '2024-01-31 11.25 13 11 12.75 2500', expect.anything()],
+      warnings: [],
+    });
+    const { warnings } = await load(lines.slice(0, 2));
+    expect(warnings).toEqual([expect.stringContaining('Column 3 was taken as the open and column 6')]);
+  });
+
+  test("a bar's own volume is taken, not the day's running total", async () => {
+    const lines = [
+      '2024-01-31 09:31:00,12,10,10.5,11.25,91500,1500,0',
+      '2024-01-31 09:32:00,13,11,11.5,12.75,94030,2500,0',
+      '2024-01-31 09:33:00,13,12,12.75,12.5,94730,700,0',
+    ];
+    for (const ordered of [lines, lines.toReversed()]) {
+      const { rows } = await load(ordered);
+      expect(rows.map((row) => row.split(' ').at(-1))).toEqual(['1500', '2500', '700']);
+    }
+  });
+
+  test('nanoseconds of 1990 are no .NET ticks', async () => {
+    const { rows } = await load([HEADER, '631238400000000000,1,2,1,2,9', '631324800000000000,1,2,1,2,9']);
+    expect(rows).toEqual(['1990-01-02 1 2 1 2 9', '1990-01-03 1 2 1 2 9']);
   });
 
   test('four tickers side by side are no bar', async () => {
