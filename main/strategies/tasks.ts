@@ -1,10 +1,9 @@
-import { measure } from '#shared/backtest/metrics.ts';
 import { messageOf, UserError } from '#shared/errors.ts';
 import type { ParamValues } from '#shared/formula/params.ts';
 import type { FormulaProblem } from '#shared/formula/problem.ts';
 import type { PreviewLevel } from '#shared/strategies/description.ts';
 import type { Instrument } from '#shared/trading/instrument.ts';
-import type { Measurement, Trial } from '../analysis/backtests/engine.ts';
+import { type Measurement, measurementOf, type Trial } from '../analysis/backtests/engine.ts';
 import { seal } from '../analysis/backtests/runs/sealed-run.ts';
 import type { MainThread } from '../analysis/pool/worker-side.ts';
 import type { QuoteAccess } from '../quotes/tasks.ts';
@@ -76,7 +75,7 @@ export function strategyTasks(access: QuoteAccess, main: MainThread) {
       const measurements: Measurement[] = [];
       for (const trial of trials) {
         try {
-          measurements.push({ metrics: measure(await testStrategy(job, trial, data, report)) });
+          measurements.push(measurementOf(await testStrategy(job, trial, data, report)));
         } catch (error) {
           if (!(error instanceof UserError)) throw error;
           measurements.push({ error: messageOf(error) });

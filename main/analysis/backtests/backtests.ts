@@ -188,11 +188,11 @@ async function testEachSymbol(testable: Testable, work: Work): Promise<Individua
     );
   }
   const rows = results.flatMap((result, at) =>
-    'metrics' in result ? { symbol: symbols[at], ...result } : [],
+    'metrics' in result ? { symbol: symbols[at], metrics: result.metrics } : [],
   );
   const failures = results.flatMap((result, at) =>
     'error' in result ? { symbol: symbols[at], message: result.error } : [],
   );
   if (rows.length === 0) throw new UserError(failures.at(0)?.message ?? 'The formula excludes every symbol.');
-  return { rows, failures, elapsedMs: performance.now() - startedAt };
+  return { rows, failures: [...failures, ...testable.missing], elapsedMs: performance.now() - startedAt };
 }

@@ -36,6 +36,7 @@ export async function openStrategy(
     source: code.sources[code.file],
     includes: imported.map(([file, source]) => ({ file: basename(file), checksum: crc32(source) })),
     symbols: job.handles.map(({ info }) => info.symbol),
+    missing: failures,
     async run(trial, { signal, onProgress }) {
       const sealed = await run(
         'strategies.backtest',

@@ -106,6 +106,7 @@ export async function openAfl(
     source: formula.source,
     includes: compiled.includes,
     symbols: located.map(({ handle }) => handle.info.symbol),
+    missing: failures,
     async run(trial, work) {
       const session = newSession();
       const { rest, options } = await share(session, job, trial, work);

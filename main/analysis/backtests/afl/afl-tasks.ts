@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { measure } from '#shared/backtest/metrics.ts';
 import type { SearchSpace } from '#shared/backtest/optimization.ts';
 import { UserError } from '#shared/errors.ts';
 import { describeProblem } from '#shared/formula/problem.ts';
@@ -10,7 +9,7 @@ import type { FormulaHost } from '../../../formula/program.ts';
 import type { Evaluator } from '../../formulas/evaluator.ts';
 import type { FormulaJob } from '../../formulas/formula-job.ts';
 import { type SentTarget, type Target, unpackTargets } from '../../targets.ts';
-import type { Measurement, Trial } from '../engine.ts';
+import { type Measurement, measurementOf, type Trial } from '../engine.ts';
 import { type SealedRun, seal } from '../runs/sealed-run.ts';
 import { type AflJob, AflTest, type Findings, joinFindings } from './afl-test.ts';
 import { SecondPhase } from './second-phase.ts';
@@ -119,7 +118,7 @@ function measureTrial(test: AflTest, all: Target[], trial: Trial): Measurement {
   const found = test.firstPhase(targets, trial);
   if (found.signals.length === 0 && found.excluded > 0) return { excluded: true };
   try {
-    return { metrics: measure(new SecondPhase(test, targets, found, trial).outcome()) };
+    return measurementOf(new SecondPhase(test, targets, found, trial).outcome());
   } catch (error) {
     test.evaluator.main.checkCancelled();
     if (error instanceof UserError) return { error: error.message };

@@ -39,6 +39,7 @@ export async function openEquilla(
     source: formula.source,
     includes,
     symbols: targets.map(({ handle }) => handle.info.symbol),
+    missing: failures,
     async run(trial, work) {
       const sealed = await run('backtests.equilla.run', { job: jobFor([trial]), trial }, watched(work));
       if (reference) sealed.symbolsRead.push(reference.info.symbol);

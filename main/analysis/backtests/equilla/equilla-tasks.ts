@@ -1,11 +1,10 @@
-import { measure } from '#shared/backtest/metrics.ts';
 import type { SearchSpace } from '#shared/backtest/optimization.ts';
 import type { Progress } from '#shared/contract/declare.ts';
 import { UserError } from '#shared/errors.ts';
 import type { EquillaProgram } from '../../../formula/equilla/compile.ts';
 import { asNumber, ParamSheet } from '../../../formula/param-sheet.ts';
 import type { Evaluator } from '../../formulas/evaluator.ts';
-import type { Measurement, Trial } from '../engine.ts';
+import { type Measurement, measurementOf, type Trial } from '../engine.ts';
 import { seal } from '../runs/sealed-run.ts';
 import { type EquillaJob, EquillaTest } from './equilla-test.ts';
 
@@ -22,7 +21,7 @@ export function equillaTasks(evaluator: Evaluator) {
       const test = new EquillaTest(evaluator, job, report);
       return trials.map((trial): Measurement => {
         try {
-          return { metrics: measure(test.outcome(trial)) };
+          return measurementOf(test.outcome(trial));
         } catch (error) {
           evaluator.main.checkCancelled();
           if (error instanceof UserError) return { error: error.message };

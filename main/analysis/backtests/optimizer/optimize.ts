@@ -46,6 +46,8 @@ class Optimization {
   /** By the steps of each variable, in the order asked for. Undefined where a step failed or was excluded. */
   private readonly rows = new Map<string, OptimizationRow | undefined>();
   private readonly errors = new Map<string, string>();
+  /** Of the steps that went ahead without some symbol. */
+  private readonly gaps = new Map<string, string>();
   private unreported: OptimizationRow[] = [];
   private reportedAt = 0;
   private target: string | undefined;
@@ -70,17 +72,32 @@ class Optimization {
     this.report(true);
 
     const rows = [...this.rows.values()].filter((row) => row !== undefined);
-    const firstError = this.errors.get([...this.rows.keys()].find((key) => this.errors.has(key)) ?? '');
-    if (!this.target) throw new UserError(firstError ?? 'The formula excludes every combination.');
-    const notes = firstError
-      ? [`${fixed(this.errors.size, 0)} steps failed and are left out. ${firstError}`]
-      : [];
+    if (!this.target)
+      throw new UserError(this.firstOf(this.errors) ?? 'The formula excludes every combination.');
     const lead = (a: OptimizationRow, b: OptimizationRow) =>
       Number(this.score(b) > this.score(a)) - Number(this.score(b) < this.score(a));
     const ranked = this.request.bestOnly
       ? [rows.reduce((a, b) => (lead(a, b) > 0 ? b : a))]
       : rows.sort(lead);
-    return { rows: ranked, target: this.target, notes, elapsedMs: performance.now() - this.startedAt };
+    const elapsedMs = performance.now() - this.startedAt;
+    return { rows: ranked, target: this.target, notes: this.notes(), elapsedMs };
+  }
+
+  private notes(): string[] {
+    const { errors, gaps } = this;
+    const { missing } = this.request.testable;
+    const counts = (what: string, count: number, example: string | undefined) =>
+      count > 0 ? [`${what}: ${fixed(count, 0)}. ${example}`] : [];
+    return [
+      ...counts('Steps that failed and are left out', errors.size, this.firstOf(errors)),
+      ...counts('Steps that failed on some symbols and count only the others', gaps.size, this.firstOf(gaps)),
+      ...counts('Symbols left out of every step', missing.length, missing.at(0)?.message),
+    ];
+  }
+
+  /** In the order of the steps, whichever thread was quicker. */
+  private firstOf(messages: Map<string, string>): string | undefined {
+    return messages.get([...this.rows.keys()].find((key) => messages.has(key)) ?? '');
   }
 
   private async tryAll(): Promise<void> {
@@ -141,7 +158,9 @@ class Optimization {
       this.done++;
       if ('error' in result) this.errors.set(key, result.error);
       if ('metrics' in result) {
-        const row = { params, metrics: result.metrics };
+        const { metrics, leftOut } = result;
+        if (leftOut) this.gaps.set(key, `${leftOut.symbol}: ${leftOut.message}`);
+        const row = { params, metrics };
         this.target ??= targetIn(row, this.request.search.target);
         this.rows.set(key, row);
         this.unreported.push(row);

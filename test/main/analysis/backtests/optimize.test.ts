@@ -66,6 +66,23 @@ describe('optimising', () => {
     expect(notes[0]).toContain('subscript 3');
   });
 
+  test('symbols that a step goes without are told of', async () => {
+    const setup = await shared.setup('n = Optimize("n", 1, 0, 3, 1); Buy = C[n]; Sell = 0;', {
+      A: [1, 2, 3, 4],
+      B: [1, 2],
+    });
+    await shared.workstation.quotes.apply({ symbols: [{ symbol: 'BARE' }] });
+    setup.universe.symbols.push('BARE');
+    const { rows, notes } = await call('backtests.optimize', { setup });
+    expect(rows).toHaveLength(4);
+    expect(notes).toEqual([
+      expect.stringMatching(/count only the others: 2\. B: .*subscript 2/),
+      expect.stringMatching(/every step: 1\. BARE has no quotes yet/),
+    ]);
+    const { failures } = await call('backtests.individual', { setup });
+    expect(failures.map(({ symbol }) => symbol)).toEqual(['BARE']);
+  });
+
   test('it can be cancelled', async () => {
     const abort = new AbortController();
     const setup = await shared.setup('Buy = Sell = C > Optimize("n", 1, 1, 90000, 1);', PRICES);
