@@ -1,6 +1,11 @@
 /** Work for another thread: functions whose input, updates and result can be cloned. */
 export type TaskTable = Record<string, (input: never, report: (update: unknown) => void) => unknown>;
 
+/** A task's input or result can name buffers that move to the other thread, and are empty here afterwards. */
+export interface HandOver {
+  handOver?: ArrayBuffer[];
+}
+
 export interface TaskOptions<Update> {
   /** Aborting ends the thread, wherever it is. */
   signal?: AbortSignal;

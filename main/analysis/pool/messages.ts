@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, UserError } from '#shared/errors.ts';
+import type { HandOver } from '#shared/tasks.ts';
 import { explainDatabaseError } from '../../storage/database.ts';
 
 /** Positions in the cells that a worker shares with its pool. */
@@ -33,6 +34,10 @@ export type WorkerMessage =
   | { kind: 'question'; method: string; args: unknown[] }
   | { kind: 'notice'; notice: unknown }
   | { kind: 'done'; outcome: Outcome };
+
+export function handedOver(value: unknown): ArrayBuffer[] | undefined {
+  return (value as HandOver | null | undefined)?.handOver;
+}
 
 export async function outcomeOf(work: () => unknown): Promise<Outcome> {
   try {

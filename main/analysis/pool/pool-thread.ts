@@ -5,6 +5,7 @@ import {
   ANSWERED,
   CANCELLED,
   errorOf,
+  handedOver,
   outcomeOf,
   type TaskMessage,
   type WorkerMessage,
@@ -85,7 +86,7 @@ export class PoolThread {
           new TimeLimitError(`It ran for more than ${(timeLimit ?? 0) / 1000} seconds and was stopped.`),
         );
       Atomics.store(this.cells, CANCELLED, 0);
-      this.worker.postMessage(task);
+      this.worker.postMessage(task, handedOver(task.input));
       this.running = {
         ...options,
         restartClock: () => {

@@ -7,6 +7,7 @@ import {
   ANSWERED,
   CANCELLED,
   errorOf,
+  handedOver,
   type Outcome,
   outcomeOf,
   type TaskMessage,
@@ -26,8 +27,8 @@ export interface MainThread {
   checkCancelled(): void;
 }
 
-function post(message: WorkerMessage): void {
-  required(parentPort, 'parent port').postMessage(message);
+function post(message: WorkerMessage, moved?: ArrayBuffer[]): void {
+  required(parentPort, 'parent port').postMessage(message, moved);
 }
 
 export function connectToMainThread(): MainThread {
@@ -67,7 +68,7 @@ export function serveTasks(main: MainThread, areas: Record<string, () => Promise
       post({ kind: 'started' });
       return tasks[name](input as never, report);
     });
-    post({ kind: 'done', outcome });
+    post({ kind: 'done', outcome }, 'value' in outcome ? handedOver(outcome.value) : undefined);
     setImmediate(collectIfSwollen);
   });
 }

@@ -13,7 +13,8 @@ import { packTargets, type Target } from '../../targets.ts';
 import type { FormulaTestable, Trial, Work } from '../engine.ts';
 import type { BacktestTasks } from '../tasks.ts';
 import type { AflWork } from './afl-tasks.ts';
-import type { AflJob, Findings } from './afl-test.ts';
+import type { AflJob } from './afl-test.ts';
+import type { SentFindings } from './findings.ts';
 
 /** With fewer bars than this, handing signals between threads costs more than it saves. */
 const WORTH_SHARING = 50_000;
@@ -81,7 +82,7 @@ export async function openAfl(
 
     const alone = compiled.firstSymbolAlone ? 1 : 0;
     const batches = intoBatches(targets.slice(alone), work.threads);
-    const parts: Findings[] = [];
+    const parts: SentFindings[] = [];
     let done = 0;
     const runBatch = async (batch: Target[], signal: AbortSignal, position: number) => {
       const onUpdate = (more: number) => report(done + more);
@@ -97,7 +98,8 @@ export async function openAfl(
     await inLanes(batches, work.threads, work.signal, (batch, signal, at) =>
       runBatch(batch, signal, at + alone),
     );
-    const rest: AflWork = { job, targets: packTargets(targetsOf([trial])), trial, parts };
+    const handOver = parts.flatMap((part) => part.handOver ?? []);
+    const rest: AflWork = { job, targets: packTargets(targetsOf([trial])), trial, parts, handOver };
     return { rest, options: limited(work.signal) };
   };
 

@@ -4,6 +4,7 @@ import { crc32 } from 'node:zlib';
 import type { SearchSpace } from '#shared/backtest/optimization.ts';
 import { UserError } from '#shared/errors.ts';
 import { describeProblem } from '#shared/formula/problem.ts';
+import type { HandOver } from '#shared/tasks.ts';
 import { SECOND } from '#shared/time.ts';
 import type { FormulaHost } from '../../../formula/program.ts';
 import type { Evaluator } from '../../formulas/evaluator.ts';
@@ -11,7 +12,8 @@ import type { FormulaJob } from '../../formulas/formula-job.ts';
 import { type SentTarget, type Target, unpackTargets } from '../../targets.ts';
 import { type Measurement, measurementOf, type Trial } from '../engine.ts';
 import { type SealedRun, seal } from '../runs/sealed-run.ts';
-import { type AflJob, AflTest, type Findings, joinFindings } from './afl-test.ts';
+import { type AflJob, AflTest } from './afl-test.ts';
+import { joinFindings, packFindings, type SentFindings, unpackFindings } from './findings.ts';
 import { SecondPhase } from './second-phase.ts';
 
 /** How long a thread keeps an optimisation's bars and indicators after its last step. */
@@ -19,12 +21,12 @@ const KEPT_FOR = 3 * SECOND;
 
 type Report = (done: number) => void;
 
-export interface AflWork {
+export interface AflWork extends HandOver {
   job: AflJob;
   targets: SentTarget[];
   trial: Trial;
   /** The first phase, where other threads have done it. */
-  parts?: Findings[];
+  parts?: SentFindings[];
 }
 
 export function aflTasks(evaluator: Evaluator) {
@@ -34,7 +36,7 @@ export function aflTasks(evaluator: Evaluator) {
   const bothPhases = ({ job, targets: sent, trial, parts }: AflWork, report: Report) => {
     const targets = unpackTargets(sent);
     const test = start(job, report);
-    const found = parts ? joinFindings(parts) : test.firstPhase(targets, trial);
+    const found = parts ? joinFindings(parts.map(unpackFindings)) : test.firstPhase(targets, trial);
     return { test, found, phase: new SecondPhase(test, targets, found, trial) };
   };
 
@@ -45,7 +47,7 @@ export function aflTasks(evaluator: Evaluator) {
       return { includes: stamps, firstSymbolAlone };
     },
     'backtests.signals': ({ job, targets, trial }: AflWork, report: Report) =>
-      start(job, report).firstPhase(unpackTargets(targets), trial),
+      packFindings(start(job, report).firstPhase(unpackTargets(targets), trial)),
     'backtests.portfolio'(work: AflWork, report: Report): SealedRun {
       const { test, found, phase } = bothPhases(work, report);
       const outcome = phase.outcome();

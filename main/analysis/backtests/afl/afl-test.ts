@@ -1,4 +1,4 @@
-import type { AnalysisSetup, SymbolFailure } from '#shared/analysis.ts';
+import type { AnalysisSetup } from '#shared/analysis.ts';
 import { type BacktestSettings, type Options, resolveSettings } from '#shared/backtest/settings.ts';
 import { UserError } from '#shared/errors.ts';
 import { describeProblem } from '#shared/formula/problem.ts';
@@ -11,8 +11,8 @@ import { barsInRange } from '../../range.ts';
 import { isEndless } from '../../scans/scan-task.ts';
 import type { Target } from '../../targets.ts';
 import type { Trial } from '../engine.ts';
-import type { SymbolSignals } from '../portfolio/signals.ts';
 import { joinTimes } from '../portfolio/timeline.ts';
+import { type Findings, joinFindings } from './findings.ts';
 import { findSignals } from './first-phase.ts';
 import { type BarShaping, TestBars } from './test-bars.ts';
 
@@ -21,35 +21,6 @@ const REPORT_EVERY = 100;
 /** A backtest of an AFL formula, as a worker needs it. */
 export interface AflJob extends Pick<AnalysisSetup, 'range' | 'params' | 'options'>, BarShaping {
   formula: FormulaJob;
-}
-
-/** What the first phase found in some of the symbols. */
-export interface Findings extends Pick<BacktestSetup, 'mode' | 'customProcedure' | 'formulaName'> {
-  signals: SymbolSignals[];
-  time: Float64Array;
-  /** The formula's SetOption calls. A later symbol's win. */
-  options: Options;
-  failures: SymbolFailure[];
-  excluded: number;
-  notes: string[];
-  symbolsRead: string[];
-}
-
-export function joinFindings(parts: Findings[]): Findings {
-  const latest = <Key extends keyof Findings>(key: Key) =>
-    parts.findLast((part) => part[key] !== undefined)?.[key];
-  return {
-    signals: parts.flatMap(({ signals }) => signals),
-    time: parts.reduce<Float64Array>((known, { time }) => joinTimes(known, time), new Float64Array()),
-    options: Object.assign({}, ...parts.map(({ options }) => options)),
-    failures: parts.flatMap(({ failures }) => failures),
-    excluded: parts.reduce((sum, { excluded }) => sum + excluded, 0),
-    notes: [...new Set(parts.flatMap(({ notes }) => notes))],
-    symbolsRead: [...new Set(parts.flatMap(({ symbolsRead }) => symbolsRead))],
-    mode: latest('mode'),
-    customProcedure: latest('customProcedure'),
-    formulaName: latest('formulaName'),
-  };
 }
 
 /** Runs one formula over its symbols on a worker thread, for any number of trials. */

@@ -8,10 +8,11 @@ import { toDateTime } from '../../../formula/afl/builtins/calendar.ts';
 import { type HostMembers, HostObject, type HostValue } from '../../../formula/host-object.ts';
 import { isUsable } from '../../../formula/indicators/null.ts';
 import type { Account } from '../portfolio/account.ts';
+import type { Instrument } from '../portfolio/instrument.ts';
 import type { Portfolio } from '../portfolio/portfolio.ts';
 import type { Position } from '../portfolio/position.ts';
 import type { BarSignals } from '../portfolio/signal-book.ts';
-import { IGNORED, type Instrument, isEntry, isExit, isScale, type Signal } from '../portfolio/signals.ts';
+import { IGNORED, isEntry, isExit, isScale, type Signal } from '../portfolio/signals.ts';
 import { equityBars } from '../runs/sealed-run.ts';
 import {
   asBar,

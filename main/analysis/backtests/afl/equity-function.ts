@@ -6,8 +6,9 @@ import { wallFromNumbers } from '../../../formula/afl/builtins/calendar.ts';
 import { SCALE_IN, SCALE_OUT } from '../../../formula/backtest-setup.ts';
 import type { BacktesterLink, EquityCall, SignalKind } from '../../../formula/program.ts';
 import { barsInRange } from '../../range.ts';
+import { type Instrument, newInstrument } from '../portfolio/instrument.ts';
 import { Portfolio } from '../portfolio/portfolio.ts';
-import { type Instrument, isExit, isScale, ROW, readSignal, SIGNAL } from '../portfolio/signals.ts';
+import { isExit, isScale, ROW, readSignal, SIGNAL } from '../portfolio/signals.ts';
 import { findSignals } from './first-phase.ts';
 import { delayOf, type SymbolRun } from './signal-source.ts';
 
@@ -27,7 +28,7 @@ export const equityFunction: NonNullable<BacktesterLink['equity']> = (state, cal
   if (range.first > range.last) return { equity };
 
   const run = { state, info, interval, bars, range, settings };
-  const instrument = { ...findSignals(run, 'regular', new Set()), bars: () => bars };
+  const instrument = newInstrument(findSignals(run, 'regular', new Set()), () => bars);
   const time = bars.time.subarray(range.first, range.last + 1);
   const timeline = { time, interval, timeZone: info.timeZone };
   const portfolio = new Portfolio({

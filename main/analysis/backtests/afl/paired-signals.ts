@@ -9,7 +9,7 @@ import { exitReason, opens, type SideTriggers, type SignalSource, scales } from 
  */
 export class Pairing {
   private readonly source: SignalSource;
-  private readonly rules: StopRule[];
+  private readonly stops: StopWatch | undefined;
   private readonly stopsFirst: boolean;
   private readonly allowsSameBar: boolean;
   private readonly reverses: boolean;
@@ -25,7 +25,8 @@ export class Pairing {
   constructor(source: SignalSource, rules: StopRule[]) {
     const { settings, endsUnseen, bars } = source.run;
     this.source = source;
-    this.rules = rules;
+    const market = { bars, tick: source.contract.tick, single: settings.Precision === 'single' };
+    this.stops = rules.length > 0 ? new StopWatch(rules, market) : undefined;
     this.stopsFirst = !settings.ActivateStopsImmediately;
     this.allowsSameBar = settings.AllowSameBarExit;
     this.reverses = settings.ReverseSignalForcesExit;
@@ -75,16 +76,14 @@ export class Pairing {
 
   private tryEntry(bar: number, barred: SideTriggers | undefined): void {
     const { source } = this;
-    const { long, short, run, contract } = source;
+    const { long, short } = source;
     if (bar < this.mayEnterFrom || (source.endsDelisted && bar === source.last)) return;
     const side = long !== barred && opens(long.entry.at(bar)) ? long : short;
     if (side === barred || !opens(side.entry.at(bar))) return;
 
     const price = source.writeEntry(bar, side);
-    const market = { bars: run.bars, tick: contract.tick, single: run.settings.Precision === 'single' };
     this.side = side;
-    this.watch =
-      this.rules.length > 0 ? new StopWatch(this.rules, market, side.isLong, bar, price) : undefined;
+    this.watch = this.stops?.begin(side.isLong, bar, price);
     this.freeFrom = source.freeFrom(bar);
     if (bar < this.freeFrom) return;
     const isEcho = this.echoedStop?.bar === bar && this.echoedStop.side === side;

@@ -8,13 +8,13 @@ import { readFormulaFile } from '../../../workspace/formulas/formula-file.ts';
 import { findInclude } from '../../../workspace/formulas/includes.ts';
 import type { Target } from '../../targets.ts';
 import type { Trial } from '../engine.ts';
+import { type Instrument, instrumentWithoutSignals, newInstrument } from '../portfolio/instrument.ts';
 import { Portfolio } from '../portfolio/portfolio.ts';
-import { type Instrument, isExit, ROW, typeOf } from '../portfolio/signals.ts';
-import { stopRules } from '../portfolio/stops.ts';
-import type { AflTest, Findings } from './afl-test.ts';
+import { isExit, ROW, typeOf } from '../portfolio/signals.ts';
+import type { AflTest } from './afl-test.ts';
 import { CustomBacktester } from './custom-backtester.ts';
 import { equityFunction } from './equity-function.ts';
-import { contractOf } from './signal-source.ts';
+import type { Findings } from './findings.ts';
 
 export const EQUITY_SYMBOL = '~~~EQUITY';
 
@@ -38,9 +38,9 @@ export class SecondPhase {
     this.found = found;
     this.trial = trial;
     this.targets = new Map(targets.map((target) => [target.handle.info.symbol, target]));
-    this.instruments = found.signals.map(({ symbol, rows, contract, holding, stops, resting }) => {
-      const handle = this.handleOf(symbol);
-      return { symbol, rows, contract, holding, stops, resting, bars: () => test.bars.of(handle) };
+    this.instruments = found.signals.map((signals) => {
+      const handle = this.handleOf(signals.symbol);
+      return newInstrument(signals, () => test.bars.of(handle));
     });
     this.settings = test.settingsWith(found.options, trial);
     const { interval, info } = this.handleOf(found.signals[0].symbol);
@@ -156,20 +156,12 @@ export class SecondPhase {
   /** A symbol that a custom procedure trades although the test does not cover it. */
   private outsider(symbol: string): Instrument {
     const { host } = this.test;
-    const { settings } = this;
     const [info, bars] = [
       host.symbolInfo(symbol),
       host.bars(symbol, this.portfolio.account.timeline.interval),
     ];
     if (!info || !bars) throw new UserError(`There are no bars of "${symbol}" to trade.`);
-    return {
-      symbol: info.symbol,
-      rows: new Float64Array(),
-      contract: contractOf(info, settings),
-      holding: settings,
-      stops: stopRules(settings, { options: new Map(), stops: {}, optimize: [] }),
-      bars: () => bars,
-    };
+    return instrumentWithoutSignals(info, bars, this.settings);
   }
 
   private whyNoTrades(isCustom: boolean): string {

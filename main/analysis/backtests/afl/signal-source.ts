@@ -8,6 +8,7 @@ import { DAY } from '#shared/time.ts';
 import { SCALE_IN, SCALE_OUT } from '../../../formula/backtest-setup.ts';
 import { isTrue, isUsable, NULL } from '../../../formula/indicators/null.ts';
 import type { RunState, SignalKind } from '../../../formula/program.ts';
+import { contractOf } from '../portfolio/instrument.ts';
 import type { Contract } from '../portfolio/position.ts';
 import { encodeSignal, RowWriter, SIGNAL } from '../portfolio/signals.ts';
 
@@ -201,19 +202,4 @@ export class SignalSource {
     const score = this.scores ? this.scores[bar] : 1;
     return score === NULL || Number.isNaN(score) ? 1 : score;
   }
-}
-
-/** The formula's values, else the symbol's, else the settings'. */
-export function contractOf(
-  info: SymbolInfo,
-  settings: BacktestSettings,
-  own: Partial<Contract> = {},
-): Contract {
-  const { FuturesMode } = settings;
-  return {
-    lot: Math.max(0, own.lot ?? info.lotSize) || settings.RoundLotSize,
-    tick: Math.max(0, own.tick ?? info.tickSize) || settings.TickSize,
-    pointValue: (FuturesMode && Math.max(0, own.pointValue ?? info.pointValue)) || 1,
-    deposit: FuturesMode ? (own.deposit ?? info.marginDeposit) : 0,
-  };
 }

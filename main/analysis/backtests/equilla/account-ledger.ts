@@ -1,13 +1,11 @@
 import type { Bars } from '#shared/bars.ts';
 import type { SymbolInfo } from '#shared/symbols.ts';
 import type { Deal, Ledger } from '../../../formula/equilla/orders/ledger.ts';
-import { contractOf } from '../afl/signal-source.ts';
 import type { Dealer } from '../portfolio/dealer.ts';
+import { type Instrument, instrumentWithoutSignals } from '../portfolio/instrument.ts';
 import type { Refusal } from '../portfolio/journal.ts';
 import type { Position } from '../portfolio/position.ts';
-import type { Instrument } from '../portfolio/signals.ts';
 import { ALL_EQUITY, sizeOfShares } from '../portfolio/sizing.ts';
-import { stopRules } from '../portfolio/stops.ts';
 
 /** Books one symbol's fills through the portfolio's dealer, with its slippage, sizing, commission and limits. */
 export class AccountLedger implements Ledger {
@@ -18,20 +16,10 @@ export class AccountLedger implements Ledger {
   private readonly instrument: Instrument;
 
   constructor(dealer: Dealer, info: SymbolInfo, bars: Bars) {
-    const { settings } = dealer.account;
-    const contract = contractOf(info, settings);
-    const stops = stopRules(settings, { options: new Map(), stops: {}, optimize: [] });
     this.dealer = dealer;
-    this.instrument = {
-      symbol: info.symbol,
-      rows: new Float64Array(),
-      contract,
-      holding: settings,
-      stops,
-      bars: () => bars,
-    };
-    this.pointValue = contract.pointValue;
-    this.tick = contract.tick;
+    this.instrument = instrumentWithoutSignals(info, bars, dealer.account.settings);
+    this.pointValue = this.instrument.contract.pointValue;
+    this.tick = this.instrument.contract.tick;
   }
 
   get equity(): number {

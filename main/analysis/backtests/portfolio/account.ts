@@ -140,13 +140,15 @@ export class Account {
       const atOpen = position.valueAt(position.openingPrice());
       position.markClose();
       if (isNet) position.reserve = this.exitCost(position);
-      equity += position.value;
+      const { value } = position;
+      const profit = position.profitAt(value);
+      equity += value;
       if (position.isLong) {
         longAtOpen += atOpen;
-        longProfit += position.profit;
+        longProfit += profit;
       } else {
         shortAtOpen += atOpen;
-        shortProfit += position.profit;
+        shortProfit += profit;
       }
     }
     // AmiBroker measures exposure on the positions held after the bar's signals, but at its open.

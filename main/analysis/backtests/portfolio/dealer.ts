@@ -3,15 +3,14 @@ import type { BacktestSettings } from '#shared/backtest/settings.ts';
 import type { Bars } from '#shared/bars.ts';
 import { fromFloat32 } from '../../../quotes/import/values/numbers.ts';
 import { Account, type Timeline } from './account.ts';
+import type { Instrument } from './instrument.ts';
 import { Journal, type Refusal } from './journal.ts';
 import type { Position } from './position.ts';
-import type { Instrument, Signal } from './signals.ts';
+import type { Signal } from './signals.ts';
 import { sharesToEnter, sharesWanted } from './sizing.ts';
 import { StopWatch } from './stops.ts';
 
 export type Order = Pick<Signal, 'instrument' | 'isLong' | 'price' | 'size' | 'score' | 'contract'>;
-
-const NOTHING: readonly Position[] = [];
 
 /** Turns orders into fills on the account's present bar: slippage, size, commission and the stops. */
 export class Dealer {
@@ -23,9 +22,7 @@ export class Dealer {
   private readonly isSingle: boolean;
   /** In regular mode it stays false, as the first phase follows the stops. */
   private followsStops = false;
-  private readonly holdings = new Map<Instrument, Position[]>();
   private readonly instruments = new Map<Position, Instrument>();
-  private readonly lastExits = new Map<Instrument, { position: Position; reEntryDelay: number }>();
 
   constructor(timeline: Timeline, settings: BacktestSettings, isDetailed: boolean) {
     this.settings = settings;
@@ -34,23 +31,13 @@ export class Dealer {
     this.journal = new Journal(this.account, isDetailed);
   }
 
-  /** A snapshot: exits while it is being walked do not change it. */
-  held(instrument: Instrument): readonly Position[] {
-    return this.holdings.get(instrument) ?? NOTHING;
-  }
-
   instrumentOf(position: Position): Instrument {
     return this.instruments.get(position) as Instrument;
   }
 
-  lastExit(instrument: Instrument): Position | undefined {
-    return this.lastExits.get(instrument)?.position;
-  }
-
-  awaitsReEntry(instrument: Instrument): boolean {
-    const last = this.lastExits.get(instrument);
-    if (!last?.reEntryDelay) return false;
-    return this.account.ownBar(instrument.bars()) < last.position.ownBar + last.reEntryDelay;
+  awaitsReEntry({ lastExit, reEntryDelay, bars }: Instrument): boolean {
+    if (!lastExit || !reEntryDelay) return false;
+    return this.account.ownBar(bars()) < lastExit.ownBar + reEntryDelay;
   }
 
   /** Whether a minimum holding time still keeps it from signals and stops. */
@@ -78,10 +65,10 @@ export class Dealer {
     );
     if (followsStops && instrument.stops.length > 0 && position.ownBar >= 0) {
       const market = { bars, tick: contract.tick, single: this.isSingle };
-      position.stops = new StopWatch(instrument.stops, market, isLong, position.ownBar, order.price);
+      position.stops = new StopWatch(instrument.stops, market).begin(isLong, position.ownBar, order.price);
       this.followsStops = true;
     }
-    this.holdings.set(instrument, [...this.held(instrument), position]);
+    instrument.held = instrument.held.length === 0 ? [position] : [...instrument.held, position];
     this.instruments.set(position, instrument);
     this.journal.filled(position, true, shares, price, fee);
     return position;
@@ -149,12 +136,10 @@ export class Dealer {
     this.account.reduce(position, shares, price, fee, reason);
     this.journal.filled(position, false, shares, price, fee);
     if (position.isOpen) return;
-    this.holdings.set(
-      instrument,
-      this.held(instrument).filter((other) => other !== position),
-    );
+    instrument.held = instrument.held.filter((other) => other !== position);
+    instrument.lastExit = position;
+    instrument.reEntryDelay = reEntryDelay;
     this.instruments.delete(position);
-    this.lastExits.set(instrument, { position, reEntryDelay });
   }
 
   private isYoungerThan(position: Position, bars: number, days: number): boolean {

@@ -3,20 +3,11 @@ import type { BacktestSettings } from '#shared/backtest/settings.ts';
 import type { BacktestSetup } from '../../../formula/backtest-setup.ts';
 import type { Account, Timeline } from './account.ts';
 import { Dealer, type Order } from './dealer.ts';
+import type { Instrument } from './instrument.ts';
 import type { Refusal } from './journal.ts';
 import type { Position } from './position.ts';
 import { type BarSignals, SignalBook } from './signal-book.ts';
-import {
-  IGNORED,
-  type Instrument,
-  isEntry,
-  isExit,
-  isScale,
-  ROW,
-  SIGNAL,
-  type Signal,
-  TIMING,
-} from './signals.ts';
+import { IGNORED, isEntry, isExit, isScale, ROW, SIGNAL, type Signal, TIMING } from './signals.ts';
 
 export type BacktestMode = NonNullable<BacktestSetup['mode']>;
 
@@ -52,7 +43,7 @@ export class Portfolio {
   run(onProgress?: () => void): void {
     for (let bar = 0; bar < this.account.timeline.time.length; bar++) {
       if (bar % 4096 === 4095) onProgress?.();
-      this.process(bar, this.book.at(bar));
+      this.process(bar, this.book.at(bar, true));
     }
   }
 
@@ -81,7 +72,7 @@ export class Portfolio {
 
   /** An entry that a custom procedure makes, with or without a signal. The limits on positions still hold. */
   enterAnyway(order: Order): boolean {
-    if (!this.holdsMany && this.dealer.held(order.instrument).length > 0) return false;
+    if (!this.holdsMany && order.instrument.held.length > 0) return false;
     return typeof this.enter(order, true) !== 'string';
   }
 
@@ -92,7 +83,7 @@ export class Portfolio {
   private exit({ instrument, isLong, price, reason }: Signal): void {
     // In regular mode the first phase has seen to the holding time.
     const isFree = this.mode === 'regular' || reason === EXIT.delisted;
-    for (const position of this.dealer.held(instrument)) {
+    for (const position of instrument.held) {
       if (position.isLong === isLong && (isFree || !this.dealer.isLocked(position)))
         this.dealer.exit(position, price, reason);
     }
@@ -102,7 +93,7 @@ export class Portfolio {
   private scale(signal: Signal): void {
     const { dealer } = this;
     const increases = signal.type === SIGNAL.scaleIn;
-    const held = dealer.held(signal.instrument);
+    const { held } = signal.instrument;
     if (held.length === 0 && increases) this.enter(signal);
     for (const position of held) {
       if (position.isLong === signal.isLong && (increases || !dealer.isLocked(position)))
@@ -122,10 +113,10 @@ export class Portfolio {
 
   /** Outside regular mode, only the positions held can tell which entries are surplus. */
   private isCandidate({ instrument, isLong }: Signal): boolean {
-    const held = this.dealer.held(instrument);
+    const { held } = instrument;
     if (held.length > 0 && !(this.holdsMany && held[0].isLong === isLong)) return false;
     if (this.mode === 'regular') return true;
-    const last = this.dealer.lastExit(instrument);
+    const last = instrument.lastExit;
     if (last?.exitBar !== this.account.bar) return true;
     if (this.mode === 'rotational') return true;
     if (!this.settings.AllowSameBarExit) return false;

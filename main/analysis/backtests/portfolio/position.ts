@@ -1,5 +1,6 @@
 import type { Side, Trade } from '#shared/backtest/outcome.ts';
 import type { Bars } from '#shared/bars.ts';
+import { readBarsAhead } from './read-ahead.ts';
 import type { StopWatch } from './stops.ts';
 
 /** How a symbol trades. Outside futures mode the point value is 1 and there is no deposit. */
@@ -47,8 +48,6 @@ export class Position {
   exitBar = -1;
   exitReason = 0;
   entryValue = 0;
-  mae = 0;
-  mfe = 0;
   stops: StopWatch | undefined;
   custom: Trade['custom'];
   private readonly perPoint: number;
@@ -58,6 +57,12 @@ export class Position {
   private realised = 0;
   private readonly entered = { fills: 0, shares: 0, price: 0 };
   private readonly exited = { fills: 0, shares: 0, price: 0 };
+  private readUntil: number;
+  /** The excursions in percent up to the last entry, and the prices reached since. */
+  private earlierMae = 0;
+  private earlierMfe = 0;
+  private lowest = 0;
+  private highest = 0;
   private peak = 0;
   private drawdown = 0;
   private drawdownPercent = 0;
@@ -72,6 +77,7 @@ export class Position {
     this.ownBar = ownBar;
     this.ownEntryBar = this.ownBar;
     this.hasBar = entry.bars.time[this.ownBar] === time;
+    this.readUntil = readBarsAhead(entry.bars, ownBar);
     this.perPoint = (entry.isLong ? 1 : -1) * entry.contract.pointValue;
   }
 
@@ -101,7 +107,21 @@ export class Position {
   }
 
   get profit(): number {
-    return this.realised + this.value - this.cost - this.commission;
+    return this.profitAt(this.value);
+  }
+
+  get mae(): number {
+    const percent = Math.min(this.percentAt(this.lowest), this.percentAt(this.highest));
+    return Math.min(percent, this.earlierMae);
+  }
+
+  get mfe(): number {
+    const percent = Math.max(this.percentAt(this.lowest), this.percentAt(this.highest));
+    return Math.max(percent, this.earlierMfe);
+  }
+
+  profitAt(value: number): number {
+    return this.realised + value - this.cost - this.commission;
   }
 
   valueAt(price: number): number {
@@ -118,6 +138,7 @@ export class Position {
     const times = this.bars.time;
     while (this.ownBar + 1 < times.length && times[this.ownBar + 1] <= time) this.ownBar++;
     this.hasBar = times[this.ownBar] === time;
+    if (this.ownBar >= this.readUntil) this.readUntil = readBarsAhead(this.bars, this.ownBar);
     this.price = this.openingPrice();
   }
 
@@ -125,7 +146,11 @@ export class Position {
   add(shares: number, price: number, commission: number): number {
     const cost = shares * unitCost(this.contract, price);
     if (this.entered.fills === 0) this.price = price;
+    this.earlierMae = this.mae;
+    this.earlierMfe = this.mfe;
     this.basis = blend(this.basis, this.shares, price, shares);
+    this.lowest = this.basis;
+    this.highest = this.basis;
     record(this.entered, shares, price);
     this.shares += shares;
     this.cost += cost;
@@ -207,9 +232,12 @@ export class Position {
   }
 
   private reach(price: number): void {
-    const percent = (100 * (price - this.basis) * this.perPoint) / unitCost(this.contract, this.basis);
-    if (percent < this.mae) this.mae = percent;
-    if (percent > this.mfe) this.mfe = percent;
+    if (price < this.lowest) this.lowest = price;
+    if (price > this.highest) this.highest = price;
+  }
+
+  private percentAt(price: number): number {
+    return (100 * (price - this.basis) * this.perPoint) / unitCost(this.contract, this.basis) || 0;
   }
 
   private noteDrawdown(): void {

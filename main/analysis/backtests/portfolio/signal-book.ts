@@ -1,6 +1,8 @@
 import type { BacktestSettings } from '#shared/backtest/settings.ts';
 import { SCORE_EXIT_ALL, SCORE_NO_ROTATE } from '../../../formula/backtest-setup.ts';
-import { type Instrument, isEntry, ROW, readSignal, SIGNAL, type Signal, typeOf } from './signals.ts';
+import type { Instrument } from './instrument.ts';
+import { isEntry, isExit, ROW, readSignal, SIGNAL, type Signal, typeOf } from './signals.ts';
+import { barFinder } from './timeline.ts';
 
 /** One bar's signals: the best entries in the order of their rank, then the scale and exit signals. */
 export interface BarSignals {
@@ -28,43 +30,22 @@ export class SignalBook {
     this.instruments = instruments;
     this.ranksApart = settings.SeparateLongShortRank;
     this.kept = Math.max(settings.MaxEntryRank || 2 * settings.MaxOpenPositions, settings.WorstRankHeld);
-    const count = instruments.reduce((sum, { rows }) => sum + rows.length / ROW.width, 0);
-    const bars = new Int32Array(count);
-    const starts = new Int32Array(time.length + 1);
-    let row = 0;
-    for (const { rows } of instruments.toReversed()) {
-      let bar = time.length - 1;
-      for (let offset = rows.length - ROW.width; offset >= 0; offset -= ROW.width) {
-        bar = seekBack(time, bar, rows[offset + ROW.time]);
-        bars[row++] = bar;
-        starts[bar]++;
-      }
-    }
-    for (let bar = 1; bar <= time.length; bar++) starts[bar] += starts[bar - 1];
-    const filed = new Float64Array(count * ROW.width);
-    this.owners = new Int32Array(count);
-    row = 0;
-    for (let owner = instruments.length - 1; owner >= 0; owner--) {
-      const { rows } = instruments[owner];
-      for (let offset = rows.length - ROW.width; offset >= 0; offset -= ROW.width) {
-        const place = --starts[bars[row++]];
-        this.owners[place] = owner;
-        for (let field = 0; field < ROW.width; field++)
-          filed[place * ROW.width + field] = rows[offset + field];
-      }
-    }
-    this.rows = filed;
-    this.starts = starts;
+    const bars = barsOfRows(instruments, time);
+    this.starts = startsOf(bars, time.length);
+    this.rows = new Float64Array(bars.length * ROW.width);
+    this.owners = new Int32Array(bars.length);
+    this.file(bars);
   }
 
-  at(bar: number): BarSignals {
-    const { rows, starts } = this;
-    if (starts[bar] === starts[bar + 1]) return NO_SIGNALS;
+  /** `areActedOn`: they go straight to the portfolio, so the exits of symbols that it cannot hold are left out. */
+  at(bar: number, areActedOn = false): BarSignals {
+    const { rows, owners, instruments } = this;
+    const [start, end] = [this.starts[bar], this.starts[bar + 1]];
+    if (start === end) return NO_SIGNALS;
     const best: Signal[] = [];
     const bestShort: Signal[] = this.ranksApart ? [] : best;
     const result: BarSignals = { signals: best, dropped: 0, order: undefined };
-    for (let row = starts[bar]; row < starts[bar + 1]; row++) {
-      const instrument = this.instruments[this.owners[row]];
+    for (let row = start; row < end; row++) {
       const offset = row * ROW.width;
       const code = rows[offset + ROW.code];
       const type = typeOf(code);
@@ -72,41 +53,62 @@ export class SignalBook {
       const score = rows[offset + ROW.score];
       if (type === SIGNAL.rank) {
         if (score === SCORE_EXIT_ALL) result.order = 'exitAll';
-        if (score === SCORE_NO_ROTATE) result.order ??= 'hold';
+        else if (score === SCORE_NO_ROTATE) result.order ??= 'hold';
         if (score === 0 || score === SCORE_EXIT_ALL || score === SCORE_NO_ROTATE) continue;
       }
-      const list = type === SIGNAL.short || (type === SIGNAL.rank && score < 0) ? bestShort : best;
-      if (list.length === this.kept) {
+      const list = code & 8 ? best : bestShort;
+      if (list.length >= this.kept) {
         result.dropped++;
         if (Math.abs(score) < Math.abs(list[this.kept - 1].score)) continue;
       }
-      insertByRank(list, readSignal(instrument, offset, rows));
+      insertByRank(list, readSignal(instruments[owners[row]], offset, rows));
       if (list.length > this.kept) list.pop();
     }
     if (this.ranksApart) result.signals = alternate(best, bestShort);
-    for (let row = starts[bar]; row < starts[bar + 1]; row++) {
-      const offset = row * ROW.width;
-      if (!isEntry(typeOf(rows[offset + ROW.code])))
-        result.signals.push(readSignal(this.instruments[this.owners[row]], offset, rows));
+    for (let row = start; row < end; row++) {
+      const type = typeOf(rows[row * ROW.width + ROW.code]);
+      if (isEntry(type)) continue;
+      const owner = owners[row];
+      const isAlone =
+        (row === start || owners[row - 1] !== owner) && (row + 1 === end || owners[row + 1] !== owner);
+      if (areActedOn && isAlone && isExit(type) && instruments[owner].held.length === 0) continue;
+      result.signals.push(readSignal(instruments[owner], row * ROW.width, rows));
     }
     return result;
   }
+
+  private file(bars: Int32Array): void {
+    const { instruments, owners, rows: filed } = this;
+    const nextPlaces = this.starts.slice();
+    let row = 0;
+    for (let owner = 0; owner < instruments.length; owner++) {
+      const { rows } = instruments[owner];
+      for (let offset = 0; offset < rows.length; offset += ROW.width) {
+        const place = nextPlaces[bars[row++]]++;
+        owners[place] = owner;
+        for (let field = 0; field < ROW.width; field++)
+          filed[place * ROW.width + field] = rows[offset + field];
+      }
+    }
+  }
 }
 
-/** The last bar up to `from` whose time is not after `wanted`, found by doubling steps. */
-function seekBack(time: Float64Array, from: number, wanted: number): number {
-  let high = from;
-  let low = from;
-  for (let step = 1; low > 0 && time[low] > wanted; step *= 2) {
-    high = low;
-    low = Math.max(0, low - step);
+function barsOfRows(instruments: Instrument[], time: Float64Array): Int32Array {
+  const bars = new Int32Array(instruments.reduce((sum, { rows }) => sum + rows.length / ROW.width, 0));
+  const barAt = barFinder(time, bars.length);
+  let row = 0;
+  for (const { rows } of instruments) {
+    for (let offset = 0; offset < rows.length; offset += ROW.width)
+      bars[row++] = barAt(rows[offset + ROW.time]);
   }
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if (time[middle] > wanted) high = middle;
-    else low = middle;
-  }
-  return low;
+  return bars;
+}
+
+function startsOf(bars: Int32Array, barCount: number): Int32Array {
+  const starts = new Int32Array(barCount + 1);
+  for (let row = 0; row < bars.length; row++) starts[bars[row] + 1]++;
+  for (let bar = 1; bar <= barCount; bar++) starts[bar] += starts[bar - 1];
+  return starts;
 }
 
 /** Signals arrive alphabetically and long first, which settles what score and size do not. */

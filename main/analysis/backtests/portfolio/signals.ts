@@ -1,5 +1,5 @@
 import type { BacktestSettings } from '#shared/backtest/settings.ts';
-import type { Bars } from '#shared/bars.ts';
+import type { Instrument } from './instrument.ts';
 import type { Contract } from './position.ts';
 import type { StopRule } from './stops.ts';
 
@@ -32,10 +32,6 @@ export interface SymbolSignals {
   stops: StopRule[];
   /** The stop levels of the trade that is open at the end, where the first phase followed them. */
   resting?: { stopLoss?: number; target?: number };
-}
-
-export interface Instrument extends SymbolSignals {
-  bars(): Bars;
 }
 
 /** A custom procedure may change any of it. A price of IGNORED passes the signal over. */

@@ -13,6 +13,8 @@ export interface StopRule extends Stop {
   type: StopType | 'ruin';
 }
 
+type OwnStops = Pick<BacktestSetup, 'stops' | 'stopPrecedence'>;
+
 const RUIN: StopRule = rule('ruin', MODE.percent, 99.96, FILL.level, 0);
 
 function rule(type: StopRule['type'], mode: number, amount: number, fill: number, delay: number): StopRule {
@@ -28,8 +30,17 @@ function rule(type: StopRule['type'], mode: number, amount: number, fill: number
   };
 }
 
+const settingsRules = new WeakMap<BacktestSettings, StopRule[]>();
+
 /** The stops in force, in the order in which they are tested. The formula's replace those of the settings. */
-export function stopRules(settings: BacktestSettings, setup: BacktestSetup): StopRule[] {
+export function stopRules(settings: BacktestSettings, setup: OwnStops = { stops: {} }): StopRule[] {
+  if (setup.stopPrecedence || Object.keys(setup.stops).length > 0) return orderedRules(settings, setup);
+  const rules = settingsRules.get(settings) ?? orderedRules(settings, setup);
+  settingsRules.set(settings, rules);
+  return rules;
+}
+
+function orderedRules(settings: BacktestSettings, setup: OwnStops): StopRule[] {
   const rules: StopRule[] = [];
   for (const type of new Set([...(setup.stopPrecedence ?? []), ...STOP_TYPES])) {
     const name = SETTING_PREFIX[type];
@@ -70,35 +81,44 @@ export interface StopHit {
 export class StopWatch {
   private readonly rules: StopRule[];
   private readonly market: StopMarket;
-  private readonly direction: number;
-  private readonly entryBar: number;
-  private readonly entry: number;
-  private readonly worse: Float64Array;
-  private readonly better: Float64Array;
+  private direction = 1;
+  private entryBar = 0;
+  private entry = 0;
+  private worse: Float64Array;
+  private better: Float64Array;
   /** Of each rule: its amount, and its level unless that moves. */
   private readonly amounts: number[];
   private readonly levels: number[];
-  private trails = false;
+  private readonly trails: boolean;
   private best = 0;
   private due: StopRule | undefined;
 
-  constructor(rules: StopRule[], market: StopMarket, isLong: boolean, bar: number, price: number) {
+  constructor(rules: StopRule[], market: StopMarket) {
     this.rules = rules;
     this.market = market;
+    this.worse = market.bars.low;
+    this.better = market.bars.high;
+    this.amounts = rules.map(() => Number.NaN);
+    this.levels = rules.map(() => Number.NaN);
+    this.trails = rules.some(({ type }) => type === 'trailing');
+  }
+
+  /** Takes up a trade, and forgets the one before. */
+  begin(isLong: boolean, bar: number, price: number): this {
+    const { rules, market } = this;
+    this.due = undefined;
     this.direction = isLong ? 1 : -1;
     this.entryBar = bar;
     this.entry = this.direction * this.rounded(price);
     this.best = this.entry;
     this.worse = isLong ? market.bars.low : market.bars.high;
     this.better = isLong ? market.bars.high : market.bars.low;
-    this.amounts = new Array(rules.length);
-    this.levels = new Array(rules.length);
     for (let at = 0; at < rules.length; at++) {
-      const { amount, type } = rules[at];
+      const { amount } = rules[at];
       this.amounts[at] = typeof amount === 'number' ? amount : amount[bar];
       this.levels[at] = this.level(rules[at], this.amounts[at], this.entry);
-      this.trails ||= type === 'trailing';
     }
+    return this;
   }
 
   /** Call it once a bar has been tested, unless a minimum holding time covers that bar. */

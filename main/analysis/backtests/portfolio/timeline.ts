@@ -12,6 +12,32 @@ export function joinTimes(known: Float64Array, times: Float64Array): Float64Arra
   return isWithin ? known : unionOfTimes(known, times);
 }
 
+/**
+ * Finds the last bar that is not after a time, or else the first. It cuts the span into equal parts, as many as
+ * `searches` make worthwhile, so that each search is left with a bar or two.
+ */
+export function barFinder(time: Float64Array, searches: number): (wanted: number) => number {
+  const parts = Math.min(searches, 2 * time.length);
+  const [first, last] = [time[0], time.length - 1];
+  const scale = parts / (time[last] - first + 1);
+  const partOf = (wanted: number) => Math.max(0, Math.min(parts, Math.floor((wanted - first) * scale))) | 0;
+  // The last bar of any earlier part.
+  const before = new Int32Array(parts + 2);
+  for (let bar = 0; bar <= last; bar++) before[partOf(time[bar]) + 1] = bar;
+  for (let part = 1; part < before.length; part++) before[part] = Math.max(before[part], before[part - 1]);
+  return (wanted) => {
+    const part = partOf(wanted);
+    let low = before[part];
+    let high = before[part + 1];
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (time[middle] > wanted) high = middle - 1;
+      else low = middle;
+    }
+    return low;
+  };
+}
+
 /** A symbol's bars at the given times, from its first on. A hole is flat at the last close, with no volume. */
 export function alignBars(bars: Bars, reference: Float64Array): Bars {
   if (bars.time.length === 0) return bars;

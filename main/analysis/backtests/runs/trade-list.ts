@@ -5,7 +5,7 @@ import { UserError } from '#shared/errors.ts';
 import { type Interval, intervalLength, isIntraday, periodAround } from '#shared/interval.ts';
 import { defaultSymbolInfo, type SymbolInfo } from '#shared/symbols.ts';
 import { timeZone } from '#shared/time-zone.ts';
-import { contractOf } from '../afl/signal-source.ts';
+import { contractOf } from '../portfolio/instrument.ts';
 import { joinTimes } from '../portfolio/timeline.ts';
 import { type MadeFill, outcomeOfFills } from './replay.ts';
 import type { ListedFill } from './trade-list-file.ts';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { barFinder } from '#main/analysis/backtests/portfolio/timeline.ts';
 import { viewBars } from '#shared/bars.ts';
 import { DAY } from '#shared/time.ts';
 import { randomWalk } from '#test/support/random-walk.ts';
@@ -109,13 +110,32 @@ test('removing later bars changes no earlier trade', async () => {
 
 test('the number of threads changes nothing', async () => {
   const setup = await shared.setup(
-    `${SIGNALS} PositionSize = -20; PositionScore = RSI(5);`,
+    `${SIGNALS} PositionSize = -20; PositionScore = RSI(5); RoundLotSize = Status("StockNum") % 3 == 0;
+    SetOption("EarlyExitFee", Status("StockNum") % 5 == 0); SetOption("EarlyExitBars", 4);`,
     walks(40, 1500),
     { MaxOpenPositions: 5 },
   );
   const [one, many] = [await shared.run(setup, 1), await shared.run(setup, 8)];
   expect(one.trades.length).toBeGreaterThan(500);
   expect(JSON.stringify([many.trades, many.metrics])).toBe(JSON.stringify([one.trades, one.metrics]));
+});
+
+test('a time is found on the last bar that is not after it, however the bars bunch', () => {
+  const gaps = fc.array(fc.oneof(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 1e10 })), {
+    minLength: 1,
+  });
+  const check = fc.property(gaps, fc.nat(40), (steps, searches) => {
+    const time = Float64Array.from(steps, (_, bar) => steps.slice(0, bar + 1).reduce((a, b) => a + b, -1e10));
+    const barAt = barFinder(time, searches);
+    for (const wanted of [...time].flatMap((at) => [at - 1, at, at + 1]))
+      expect(barAt(wanted)).toBe(
+        Math.max(
+          0,
+          time.findLastIndex((at) => at <= wanted),
+        ),
+      );
+  });
+  fc.assert(check, { seed: 7 });
 });
 
 test('a plan gives the delayed orders and the stops of the coming bar, and ignores that bar', async () => {
