@@ -5,9 +5,10 @@ import { inLanes } from './batches.ts';
 import type { AnalysisDependencies } from './dependencies.ts';
 import { FORMULA_TIME_LIMIT, lowerCaseOptions } from './formulas/formula-runner.ts';
 import { streamColumns } from './live-columns.ts';
+import { locateSymbols } from './locate-symbols.ts';
 import { RepeatingScan } from './scans/repeating-scan.ts';
 import { ScanStore } from './scans/scan-store.ts';
-import { locateSymbols, runScan } from './scans/scanner.ts';
+import { runScan } from './scans/scanner.ts';
 import type { AnalysisTasks } from './tasks.ts';
 
 /** Due scans are found by looking at the clock, which holds across sleep where a long timer would not. */

@@ -1,4 +1,6 @@
 import {
+  type Bar,
+  type BarColumn,
   type Bars,
   barsFromRows,
   buildBars,
@@ -15,18 +17,19 @@ import type { SeriesHandle, SeriesLoader } from './series-loader.ts';
 /** Longer series are rare in a scan, and their memory should not stay in use. */
 const MOST_BARS = 200_000;
 
-function reusedMemory(): AllocateBars {
+function reusedMemory() {
   const columns: Float64Array[] = [];
-  return (count, optional) =>
-    buildBars(optional, (_, position) => {
-      // A message that holds a column carries all of its memory, so that must not be far too large.
-      const room = columns[position]?.length;
-      if (!(room >= count && room <= 8 * count + 4096)) columns[position] = new Float64Array(2 * count);
-      return columns[position].subarray(0, count);
-    });
+  return (position: number, count: number) => {
+    // A message that holds a column carries all of its memory, so that must not be far too large.
+    const room = columns[position]?.length;
+    if (!(room >= count && room <= 8 * count + 4096)) columns[position] = new Float64Array(2 * count);
+    return columns[position].subarray(0, count);
+  };
 }
 
 const [forStored, forJoined] = [reusedMemory(), reusedMemory()];
+const allocate: AllocateBars = (count, optional) =>
+  buildBars(optional, (_, position) => forStored(position, count));
 
 /**
  * As `loader.load`, for bars that are dropped before the next call. They are read, and joined to the live ones,
@@ -35,18 +38,32 @@ const [forStored, forJoined] = [reusedMemory(), reusedMemory()];
 export function loadInPassing(loader: SeriesLoader, handle: SeriesHandle): Bars {
   const { tail, stored, storedBars, interval, info } = handle;
   if (storedBars > MOST_BARS) return loader.load(handle);
-  const onDisk = loader.loadStored(handle, forStored);
+  const onDisk = loader.loadStored(handle, allocate);
   if (tail.length === 0) return resample(onDisk, stored, interval, info);
 
+  return resample(withTail(onDisk, tail), stored, interval, info);
+}
+
+/** Most formulas read few columns, so all but the times and the closes are joined when first read. */
+function withTail(onDisk: Bars, tail: Bar[]): Bars {
   const kept = firstAtOrAfter(onDisk.time, tail[0].time);
-  const newest = mergeBars(viewBars(onDisk, kept), barsFromRows(tail));
-  const optional = optionalColumnsOf(onDisk, newest);
-  const joined = forJoined(kept + newest.time.length, optional);
-  for (const name of columnNames(optional)) {
-    const [column, older, newer] = [joined[name] as Float64Array, onDisk[name], newest[name]];
-    if (!older || !newer) column.fill(0);
-    if (older) column.set(older.subarray(0, kept));
-    if (newer) column.set(newer, kept);
+  const replacesEnd = onDisk.time.subarray(kept).every((time, at) => time === tail[at]?.time);
+  const merged = replacesEnd ? undefined : mergeBars(viewBars(onDisk, kept), barsFromRows(tail));
+  const count = kept + (merged?.time ?? tail).length;
+  const join = (name: BarColumn, position: number) => {
+    const column = forJoined(position, count);
+    column.set((onDisk[name] as Float64Array).subarray(0, kept));
+    if (merged) column.set(merged[name] as Float64Array, kept);
+    else for (let at = 0; at < tail.length; at++) column[kept + at] = tail[at][name as keyof Bar] ?? 0;
+    return column;
+  };
+  const bars = {} as Bars;
+  for (const [position, name] of columnNames(optionalColumnsOf(onDisk)).entries()) {
+    let column: Float64Array | undefined;
+    if (name === 'time' && count === onDisk.time.length) bars.time = onDisk.time;
+    else if (name === 'time' || name === 'close') bars[name] = join(name, position);
+    else
+      Object.defineProperty(bars, name, { enumerable: true, get: () => (column ??= join(name, position)) });
   }
-  return resample(joined, stored, interval, info);
+  return bars;
 }

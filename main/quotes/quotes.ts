@@ -88,10 +88,15 @@ export class Quotes {
       interval,
       stored,
       storedBars: series?.bars ?? 0,
-      revision: this.revisions.get(symbolKey(symbol)) ?? 0,
+      revision: this.revisionOf(symbol),
       packed: series && this.cache.get(cacheKey(series), series.revision),
       tail: this.tails.get(symbol, stored),
     };
+  }
+
+  /** Changes whenever the symbol's bars or information do. */
+  revisionOf(symbol: string): number {
+    return this.revisions.get(symbolKey(symbol)) ?? 0;
   }
 
   /** As `locate`, but says why there are no bars. */

@@ -1,12 +1,6 @@
-import {
-  type AnalysisSetup,
-  checkResultSize,
-  type ScanMode,
-  type ScanResult,
-  type SymbolFailure,
-} from '#shared/analysis.ts';
+import { type AnalysisSetup, checkResultSize, type ScanMode, type ScanResult } from '#shared/analysis.ts';
 import type { Progress } from '#shared/contract/declare.ts';
-import { messageOf, UserError } from '#shared/errors.ts';
+import { UserError } from '#shared/errors.ts';
 import { describeProblem } from '#shared/formula/problem.ts';
 import type { PerformEffects } from '../../alerts/alerts.ts';
 import type { Categories } from '../../quotes/categories.ts';
@@ -14,6 +8,7 @@ import type { Quotes } from '../../quotes/quotes.ts';
 import { inLanes, intoBatches, intoShares } from '../batches.ts';
 import { filterOptions } from '../formulas/filter-options.ts';
 import { FORMULA_TIME_LIMIT, type FormulaRunner, lowerCaseOptions } from '../formulas/formula-runner.ts';
+import { locateSymbols } from '../locate-symbols.ts';
 import { TimeLimitError } from '../pool/pool-thread.ts';
 import { packTargets, type Target } from '../targets.ts';
 import type { AnalysisTasks } from '../tasks.ts';
@@ -59,33 +54,33 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   const { range, params, interval } = setup;
   const job = deps.formulas.job(setup.formula, setup.options);
   const session = deps.formulas.session<AnalysisTasks>('batch');
-  const compiling = session.run('analysis.compile', job, { signal, timeLimit: FORMULA_TIME_LIMIT });
-  // Found while the worker compiles; a fault in the formula is still the one reported first.
-  const locating = Promise.resolve().then(() => locateSymbols(deps, setup));
-  locating.catch(() => {});
-  const compiled = await compiling;
-  const { targets, failures } = await locating;
-
+  const compiled = await session.run('analysis.compile', job, { signal, timeLimit: FORMULA_TIME_LIMIT });
   const options = { ...lowerCaseOptions(setup.options), ...filterOptions(deps.categories, setup.universe) };
   const key = JSON.stringify([job, compiled, mode, { ...setup, formula: null, options }]);
   if (memory.key !== key || compiled.firstSymbolAlone) memory.outcomes.clear();
   memory.key = key;
-  const outcomes = targets.map(({ handle }) => {
-    const known = memory.outcomes.get(handle.info.symbol);
-    const holds = known?.revision === handle.revision && !known.outcome.usedHost && !known.outcome.problem;
-    return holds ? known.outcome : undefined;
+  const outcomes = new Map<string, SymbolOutcome>();
+  const {
+    symbols,
+    targets: changed,
+    failures,
+  } = locateSymbols(deps, setup, (symbol) => {
+    const known = memory.outcomes.get(symbol);
+    if (known?.revision !== deps.quotes.revisionOf(symbol) || known.outcome.usedHost || known.outcome.problem)
+      return false;
+    outcomes.set(symbol, known.outcome);
+    return true;
   });
-  const changed = targets.filter(({ number }) => !outcomes[number]);
 
   const common = { job, mode, range, params, options };
   const tally = { done: 0, rows: 0, endless: 0 };
   const report = (done: number) => request.onProgress?.({ done, total: changed.length });
-  const runBatch = async (symbols: Target[], signal?: AbortSignal): Promise<void> => {
+  const runBatch = async (batch: Target[], signal?: AbortSignal): Promise<void> => {
     const onUpdate = (done: number) => report(tally.done + done);
     const results = await session
       .run(
         'analysis.scan',
-        { ...common, symbols: packTargets(symbols) },
+        { ...common, symbols: packTargets(batch) },
         { signal, timeLimit: FORMULA_TIME_LIMIT, onUpdate },
       )
       .catch((error) => {
@@ -94,8 +89,8 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
           : error;
       });
     for (const [position, outcome] of results.entries()) {
-      const { handle, number } = symbols[position];
-      outcomes[number] = outcome;
+      const { handle } = batch[position];
+      outcomes.set(handle.info.symbol, outcome);
       memory.outcomes.set(handle.info.symbol, { revision: handle.revision, outcome });
       tally.rows += hitsIn(outcome);
       checkResultSize(tally.rows, outcome.exploration?.columns.length);
@@ -104,7 +99,7 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
     }
     tally.done += results.length;
     report(tally.done);
-    if (results.length < symbols.length) await runBatch(symbols.slice(results.length), signal);
+    if (results.length < batch.length) await runBatch(batch.slice(results.length), signal);
   };
   const threads = Math.min(request.threads ?? session.threads, session.threads);
   const alone = compiled.firstSymbolAlone ? changed.slice(0, 1) : [];
@@ -115,9 +110,14 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   await inLanes(isQuick ? intoShares(rest, threads) : intoBatches(rest, threads), threads, signal, runBatch);
   if (rest.length > 0) memory.msPerSymbol = (performance.now() - runningSince) / rest.length;
 
-  const parts = targets.map(({ handle, number }) => ({ symbol: handle.info.symbol, ...outcomes[number] }));
+  const parts: (SymbolOutcome & { symbol: string })[] = [];
+  for (const symbol of symbols) {
+    const outcome = outcomes.get(symbol) ?? {};
+    if (outcome.signals || outcome.exploration || outcome.effects || outcome.problem)
+      parts.push({ symbol, ...outcome });
+  }
   const faulty = parts.filter(({ problem }) => problem);
-  if (faulty.length === parts.length) throw new UserError(describe(faulty[0]));
+  if (faulty.length === symbols.length) throw new UserError(describe(faulty[0]));
   failures.unshift(
     ...faulty.map((part) => ({ symbol: part.symbol, message: describe(part), problem: part.problem })),
   );
@@ -138,27 +138,7 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
       ? { mode, signals: parts.flatMap(({ signals }) => signals ?? []) }
       : { mode, table: explorationTable(parts.flatMap(({ exploration }) => exploration ?? [])) };
   const elapsedMs = performance.now() - startedAt;
-  return { ...found, interval, symbols: targets.length, computed: changed.length, failures, elapsedMs };
-}
-
-/** Numbers the symbols that have bars of the interval. It refuses where none has. */
-export function locateSymbols(
-  { quotes, categories }: Pick<ScannerDependencies, 'quotes' | 'categories'>,
-  { universe, interval }: Pick<AnalysisSetup, 'universe' | 'interval'>,
-): { targets: Target[]; failures: SymbolFailure[] } {
-  const targets: Target[] = [];
-  const failures: SymbolFailure[] = [];
-  for (const symbol of categories.symbolsOf(universe)) {
-    try {
-      targets.push({ handle: quotes.require(symbol, interval), number: targets.length });
-    } catch (error) {
-      failures.push({ symbol, message: messageOf(error) });
-    }
-  }
-  if (targets.length > 0) return { targets, failures };
-  throw new UserError(
-    failures.at(0)?.message ?? 'There are no symbols to run on. Import quotes, or choose others.',
-  );
+  return { ...found, interval, symbols: symbols.length, computed: changed.length, failures, elapsedMs };
 }
 
 function describe({ problem }: SymbolOutcome): string {

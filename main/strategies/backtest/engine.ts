@@ -4,7 +4,8 @@ import type { AnalysisSetup } from '#shared/analysis.ts';
 import { checkedOptions } from '../../analysis/backtests/afl/afl-engine.ts';
 import type { Testable } from '../../analysis/backtests/engine.ts';
 import { FORMULA_TIME_LIMIT } from '../../analysis/formulas/formula-runner.ts';
-import { locateSymbols, type ScannerDependencies } from '../../analysis/scans/scanner.ts';
+import { locateSymbols } from '../../analysis/locate-symbols.ts';
+import type { ScannerDependencies } from '../../analysis/scans/scanner.ts';
 import type { StrategyFiles } from '../files/strategy-files.ts';
 import type { StrategyTasks } from '../tasks.ts';
 

@@ -1,7 +1,8 @@
 import type { AnalysisSetup } from '#shared/analysis.ts';
 import { FORMULA_TIME_LIMIT } from '../../formulas/formula-runner.ts';
+import { locateSymbols } from '../../locate-symbols.ts';
 import type { WorkerPool } from '../../pool/worker-pool.ts';
-import { locateSymbols, type ScannerDependencies } from '../../scans/scanner.ts';
+import type { ScannerDependencies } from '../../scans/scanner.ts';
 import { checkedOptions } from '../afl/afl-engine.ts';
 import type { FormulaTestable, Trial, Work } from '../engine.ts';
 import type { BacktestTasks } from '../tasks.ts';
