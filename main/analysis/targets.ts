@@ -21,6 +21,7 @@ export type SentTarget = [
   buffer: SharedArrayBuffer | undefined,
   count: number,
   optional: OptionalColumn[] | undefined,
+  times: SharedArrayBuffer | undefined,
 ];
 
 const KEPT_INFOS = 20_000;
@@ -42,13 +43,26 @@ export function packTargets(targets: Target[]): SentTarget[] {
     packed?.buffer,
     packed?.count ?? 0,
     unlessEmpty(packed?.optional),
+    packed?.times,
   ]);
 }
 
 export function unpackTargets(sent: SentTarget[]): Target[] {
   return sent.map(
-    ([number, info, interval, stored, storedBars, revision, tail = [], buffer, count, optional = []]) => {
-      const packed = buffer && { buffer, count, optional };
+    ([
+      number,
+      info,
+      interval,
+      stored,
+      storedBars,
+      revision,
+      tail = [],
+      buffer,
+      count,
+      optional = [],
+      times,
+    ]) => {
+      const packed = buffer && { buffer, count, optional, times };
       return { number, handle: { info: infoOf(info), interval, stored, storedBars, revision, packed, tail } };
     },
   );

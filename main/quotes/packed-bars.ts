@@ -7,6 +7,8 @@ export interface PackedBars {
   buffer: SharedArrayBuffer;
   count: number;
   optional: OptionalColumn[];
+  /** Another series' block, which starts with the same times. Then its own holds only the other columns. */
+  times?: SharedArrayBuffer;
 }
 
 export function packedBytes(count: number, optional: OptionalColumn[] = []): number {
@@ -23,6 +25,33 @@ export function packBars(bars: Bars): PackedBars {
   return { buffer: buffer as SharedArrayBuffer, count: length, optional: optionalColumnsOf(bars) };
 }
 
-export function unpackBars({ buffer, count, optional }: PackedBars): Bars {
-  return buildBars(optional, (_, position) => new Float64Array(buffer, position * count * BYTES, count));
+/** Copies series into shared memory. Symbols of one market mostly have the same times, which it keeps once. */
+export function seriesPacker(): (bars: Bars) => PackedBars {
+  const known = new Map<string, SharedArrayBuffer>();
+  return (bars) => {
+    const [count, optional] = [bars.time.length, optionalColumnsOf(bars)];
+    const span = `${count} ${bars.time[0]} ${bars.time[count - 1]}`;
+    const alike = known.get(span);
+    const times = alike && areSameTimes(new Float64Array(alike, 0, count), bars.time) ? alike : undefined;
+    const buffer = new SharedArrayBuffer(packedBytes(count, optional) - (times ? count * BYTES : 0));
+    const packed = { buffer, count, optional, times };
+    const columns = unpackBars(packed);
+    for (const name of columnNames(optional).slice(times ? 1 : 0)) columns[name]?.set(bars[name] ?? []);
+    if (!times) known.set(span, buffer);
+    return packed;
+  };
+}
+
+export function unpackBars({ buffer, count, optional, times }: PackedBars): Bars {
+  return buildBars(optional, (_, position) => {
+    if (!times) return new Float64Array(buffer, position * count * BYTES, count);
+    return position === 0
+      ? new Float64Array(times, 0, count)
+      : new Float64Array(buffer, (position - 1) * count * BYTES, count);
+  });
+}
+
+export function areSameTimes(first: Float64Array, second: Float64Array): boolean {
+  const bytesOf = (times: Float64Array) => Buffer.from(times.buffer, times.byteOffset, times.byteLength);
+  return bytesOf(first).equals(bytesOf(second));
 }

@@ -15,7 +15,7 @@ import { resample } from './resample.ts';
 import type { SeriesHandle, SeriesLoader } from './series-loader.ts';
 
 /** Longer series are rare in a scan, and their memory should not stay in use. */
-const MOST_BARS = 200_000;
+export const MOST_PASSING_BARS = 200_000;
 
 function reusedMemory() {
   const columns: Float64Array[] = [];
@@ -28,7 +28,7 @@ function reusedMemory() {
 }
 
 const [forStored, forJoined] = [reusedMemory(), reusedMemory()];
-const allocate: AllocateBars = (count, optional) =>
+export const allocateInPassing: AllocateBars = (count, optional) =>
   buildBars(optional, (_, position) => forStored(position, count));
 
 /**
@@ -37,8 +37,8 @@ const allocate: AllocateBars = (count, optional) =>
  */
 export function loadInPassing(loader: SeriesLoader, handle: SeriesHandle): Bars {
   const { tail, stored, storedBars, interval, info } = handle;
-  if (storedBars > MOST_BARS) return loader.load(handle);
-  const onDisk = loader.loadStored(handle, allocate);
+  if (storedBars > MOST_PASSING_BARS) return loader.load(handle);
+  const onDisk = loader.loadStored(handle, allocateInPassing);
   if (tail.length === 0) return resample(onDisk, stored, interval, info);
 
   return resample(withTail(onDisk, tail), stored, interval, info);

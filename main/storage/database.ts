@@ -2,6 +2,8 @@ import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { isDiskFull, messageOf, UserError } from '#shared/errors.ts';
 
+/** Small, as every thread has a connection and bars have a cache of their own. */
+const PAGE_CACHE_KB = 2048;
 /** The write-ahead log of a large import would otherwise keep its size until the program ends. */
 const KEPT_LOG_BYTES = 32 * 2 ** 20;
 
@@ -46,6 +48,7 @@ export function connectDatabase(path: string, kind: DatabaseKind): Database {
 function configure(database: Database, kind: DatabaseKind): void {
   database.pragma(`synchronous = ${kind.durable ? 'FULL' : 'NORMAL'}`);
   database.pragma('foreign_keys = ON');
+  database.pragma(`cache_size = -${PAGE_CACHE_KB}`);
   database.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { seriesPacker, unpackBars } from '#main/quotes/packed-bars.ts';
 import { SeriesCache } from '#main/quotes/series-cache.ts';
 import { MINUTE } from '#shared/time.ts';
 import { randomWalk } from '#test/support/random-walk.ts';
@@ -22,6 +23,21 @@ test('a full cache keeps what is in use, and gives up what has been idle longest
   cache.put('d', 1, series(201));
   cache.put('d', 1, series(100));
   expect(held()).toEqual(['a', 'c', 'd']);
+});
+
+test('series with the same times keep them once, and only those do', () => {
+  const [first, second, holed] = [1, 2, 3].map((seed) => randomWalk(10, { seed }));
+  holed.time[4] += 1;
+  const packed = [first, { ...second, aux1: second.low }, holed].map(seriesPacker());
+  expect(packed.map(unpackBars)).toEqual([first, { ...second, aux1: second.low }, holed]);
+
+  const cache = new SeriesCache(2000);
+  for (const [at, series] of packed.entries()) cache.put(`${at}`, 1, series);
+  expect(cache.room()).toBe(2000 - 3 * 480);
+  cache.drop('0');
+  expect(cache.room()).toBe(2000 - 3 * 480);
+  cache.drop('1');
+  expect(cache.room()).toBe(2000 - 480);
 });
 
 test('bars read from disk reach the cache, and leave it when they change', async () => {

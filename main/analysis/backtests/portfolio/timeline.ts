@@ -1,14 +1,13 @@
 import { type Bars, buildBars, firstAtOrAfter, optionalColumnsOf, viewBars } from '#shared/bars.ts';
 import { unionOfTimes } from '../../../formula/stores/timed-series.ts';
-
-const bytesOf = (times: Float64Array) => Buffer.from(times.buffer, times.byteOffset, times.byteLength);
+import { areSameTimes } from '../../../quotes/packed-bars.ts';
 
 /** The union of two rising lists, never on the memory of `times`. Symbols mostly share their bars, which one comparison of memory shows. */
 export function joinTimes(known: Float64Array, times: Float64Array): Float64Array {
   if (times.length === 0) return known;
   if (known.length === 0) return times.slice();
   const start = firstAtOrAfter(known, times[0]);
-  const isWithin = bytesOf(known.subarray(start, start + times.length)).equals(bytesOf(times));
+  const isWithin = areSameTimes(known.subarray(start, start + times.length), times);
   return isWithin ? known : unionOfTimes(known, times);
 }
 
