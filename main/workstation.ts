@@ -14,8 +14,8 @@ import { openBacktests } from './analysis/backtests/backtests.ts';
 import { openCharts } from './analysis/charts/charts.ts';
 import { openEditor } from './analysis/editor/editor.ts';
 import { FormulaRunner } from './analysis/formulas/formula-runner.ts';
-import { warmUpAnalysis } from './analysis/formulas/warm-up.ts';
-import { WorkerPool } from './analysis/pool/worker-pool.ts';
+import { warmUpThreads } from './analysis/formulas/warm-up.ts';
+import { type PoolOptions, WorkerPool } from './analysis/pool/worker-pool.ts';
 import { type DesktopHandlers, dispatcher } from './dispatch.ts';
 import { installation } from './installation.ts';
 import { openLocalApi } from './local-api/local-api.ts';
@@ -86,15 +86,18 @@ function assemble(options: WorkstationOptions, closers: (() => unknown)[]) {
   const database = own(openDatabase(join(dataFolder, WORKSTATION_DATABASE.file), WORKSTATION_DATABASE));
   const quotesDatabase = own(openDatabase(join(dataFolder, QUOTES_DATABASE.file), QUOTES_DATABASE));
   const file = workerUrl(import.meta.url, 'tasks.worker');
-  const newPool = (size: number, isBackground = false) =>
+  const newPool = (size: number, options?: Pick<PoolOptions, 'isBackground' | 'patience'>) =>
     new WorkerPool(size, {
       file,
       dataFolder,
-      isBackground,
+      ...options,
       onNotice: (series) => quotes.cacheFiller.want(series as SeriesName[]),
     });
-  const pool = (size: number) => own(newPool(size));
-  const pools = { data: pool(3), interactive: pool(2), batch: own(newPool(availableParallelism(), true)) };
+  const pools = {
+    data: own(newPool(3, { patience: 50 })),
+    interactive: own(newPool(2)),
+    batch: own(newPool(availableParallelism(), { isBackground: true })),
+  };
 
   const settings = new Settings(database);
   if (settings.get(WAS_RESTORED, z.boolean())) {
@@ -130,7 +133,7 @@ function assemble(options: WorkstationOptions, closers: (() => unknown)[]) {
   const formulas: FormulaRunner = own(
     new FormulaRunner({ ...stores, markets, pools, study: drawings.study }),
   );
-  const warmUp = own(warmUpAnalysis(formulas));
+  const warmUp = own(warmUpThreads(formulas, pools));
   const upper = { ...stores, markets, drawings, formulas, performEffects: alerts.performEffects };
   const editor = own(openEditor(upper));
   const charts = own(openCharts(upper));
@@ -189,9 +192,6 @@ function assemble(options: WorkstationOptions, closers: (() => unknown)[]) {
     /** Begins feeds, schedules and all else that runs until `close`. */
     async start(): Promise<void> {
       log(`Tickwright ${installation.version} started.`);
-      // The first chart needs one thread for its bars and one for its formulas.
-      pools.data.warmUp();
-      pools.interactive.warmUp();
       warmUp.start();
       for (const service of [
         quoteService,

@@ -28,19 +28,19 @@ const CONTENT_SECURITY_POLICY = [
 ].join('; ');
 
 /** Answers a request for a file of the built renderer, the same for the desktop and for a browser. */
-export async function rendererFile(pathname: string): Promise<Response> {
+export async function rendererFile(pathname: string) {
   const path = pathname === '/' ? '/index.html' : pathname;
   const type = CONTENT_TYPES[extname(path)];
   const isPlain = /^(\/[\w-][\w.-]*)+$/.test(path);
   const body = type && isPlain && (await readFile(join(installation.renderer, path)).catch(() => undefined));
-  if (!body) return new Response('Not found.', { status: 404 });
-  return new Response(body, {
-    headers: {
-      'content-type': type,
-      'content-security-policy': CONTENT_SECURITY_POLICY,
-      'x-content-type-options': 'nosniff',
-      'referrer-policy': 'no-referrer',
-      'cache-control': path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
-    },
-  });
+  if (!body)
+    return { status: 404, headers: { 'content-type': 'text/plain' }, body: Buffer.from('Not found.') };
+  const headers = {
+    'content-type': type,
+    'content-security-policy': CONTENT_SECURITY_POLICY,
+    'x-content-type-options': 'nosniff',
+    'referrer-policy': 'no-referrer',
+    'cache-control': path.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
+  };
+  return { status: 200, headers, body };
 }

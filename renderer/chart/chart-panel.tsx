@@ -92,6 +92,8 @@ function Chart({ surface, pointer, formulas }: Parts) {
   useInput(chart);
   useSharedCrosshair(chart);
 
+  // The toolbars have now taken their room, and the first painting should be at the size that is left.
+  useLayoutEffect(() => surface.fitHost(false), [surface]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: the canvas reads the theme's colours itself.
   useLayoutEffect(() => {
     surface.setLook(state);

@@ -9,18 +9,25 @@ interface Waiting {
   resolve(value: unknown): void;
   reject(reason: unknown): void;
   leaveQueue(): void;
+  since: number;
+}
+
+export interface PoolOptions extends ThreadOptions {
+  /** Milliseconds that a task waits for a busy thread before another is started, which takes longer than most tasks. */
+  patience?: number;
 }
 
 /** Runs tasks on up to `size` threads, started when first needed. Tasks wait their turn in order. */
 export class WorkerPool {
   readonly size: number;
-  private readonly threadOptions: ThreadOptions;
+  private readonly threadOptions: PoolOptions;
   private readonly idle: PoolThread[] = [];
   private readonly busy = new Set<PoolThread>();
   private readonly queue = new Set<Waiting>();
   private isClosed = false;
+  private recheck: NodeJS.Timeout | undefined;
 
-  constructor(size: number, threadOptions: ThreadOptions) {
+  constructor(size: number, threadOptions: PoolOptions) {
     this.size = size;
     this.threadOptions = threadOptions;
   }
@@ -53,7 +60,7 @@ export class WorkerPool {
         this.queue.delete(waiting);
         reject(options.signal?.reason);
       };
-      const waiting: Waiting = { task, options, resolve, reject, leaveQueue };
+      const waiting: Waiting = { task, options, resolve, reject, leaveQueue, since: performance.now() };
       options.signal?.addEventListener('abort', leaveQueue, { once: true });
       this.queue.add(waiting);
       this.dispatch();
@@ -61,8 +68,14 @@ export class WorkerPool {
   }
 
   private dispatch(): void {
+    clearTimeout(this.recheck);
     for (const waiting of this.queue) {
       if (this.busy.size >= this.size) return;
+      const left = waiting.since + (this.threadOptions.patience ?? 0) - performance.now();
+      if (left > 0 && this.idle.length === 0 && this.busy.size > 0) {
+        this.recheck = setTimeout(() => this.dispatch(), left);
+        return;
+      }
       this.queue.delete(waiting);
       waiting.options.signal?.removeEventListener('abort', waiting.leaveQueue);
       void this.run(waiting);

@@ -1,18 +1,13 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { app, dialog, protocol, safeStorage, session } from 'electron';
+import { app, dialog, protocol, session } from 'electron';
 import { messageOf } from '#shared/errors.ts';
-import { FolderInUseError } from '../../storage/folder-lock.ts';
-import type { Keyring } from '../../storage/secrets.ts';
-import { openWorkstation, type Workstation, type WorkstationOptions } from '../../workstation.ts';
 import { chooseDataFolder } from '../data-folder.ts';
 import { rendererFile } from '../renderer-files.ts';
-import { restartWanted } from '../restart.ts';
 import { MainWindow, SCHEME } from './main-window.ts';
 import { setMenus } from './menu.ts';
-import { WebPages } from './web-pages.ts';
 
-const WAIT_FOR_FOLDER = 5000;
+const LONGEST_WAIT_FOR_PAGE = 500;
 const ALLOWED_PERMISSIONS = ['notifications', 'clipboard-sanitized-write'];
 
 const dataFolder = chooseDataFolder(dataArgument());
@@ -34,57 +29,31 @@ if (app.requestSingleInstanceLock()) app.whenReady().then(run).catch(refuseToSta
 else app.quit();
 
 async function run(): Promise<void> {
-  protocol.handle(SCHEME, ({ url }) => rendererFile(new URL(url).pathname));
+  const scriptSent = servePages();
   session.defaultSession.setPermissionRequestHandler((_, permission, decide) =>
     decide(ALLOWED_PERMISSIONS.includes(permission)),
   );
   setMenus([], () => {});
 
-  const pages = new WebPages((frame) => window.named(frame));
-  const workstation = await openWhenFree({
-    dataFolder,
-    keyring: systemKeyring(),
-    desktop: {
-      ...pages.handlers,
-      'desktop.show': () => window.show(),
-      'desktop.setMenus': (menus) =>
-        setMenus(menus, (id) => workstation.events.emit({ name: 'desktop.command', payload: { id } })),
-    },
-  });
-  // Electron's own answer is a dialog that would block the loop that carries orders.
-  process.on('uncaughtException', workstation.onFault).on('unhandledRejection', workstation.onFault);
-
-  const started = workstation.start();
-  const window: MainWindow = new MainWindow(workstation, started);
+  const window = new MainWindow();
   app.on('second-instance', () => window.show()).on('activate', () => window.show());
   app.on('window-all-closed', () => app.quit());
-  void restartWanted(workstation).then(() => {
-    app.relaunch();
-    app.quit();
-  });
-
-  const server = started.then(async () => {
-    const { startServer } = await import('../server/server.ts');
-    return startServer(workstation, { port: 0, servesRenderer: false });
-  });
-  app.once('will-quit', async (event) => {
-    event.preventDefault();
-    await server.then(({ close }) => close()).catch(workstation.onFault);
-    await workstation.close();
-    app.exit();
-  });
-  await server;
+  // Loading the services would keep the page waiting for its script. Once it has that, both load side by side.
+  await Promise.race([scriptSent, sleep(LONGEST_WAIT_FOR_PAGE)]);
+  const { runServices } = await import('./services.ts');
+  await runServices(dataFolder, window);
 }
 
-/** A command may hold the folder for a moment. */
-async function openWhenFree(options: WorkstationOptions): Promise<Workstation> {
-  for (const deadline = Date.now() + WAIT_FOR_FOLDER; ; await sleep(200)) {
-    try {
-      return openWorkstation(options);
-    } catch (error) {
-      if (!(error instanceof FolderInUseError) || Date.now() > deadline) throw error;
-    }
-  }
+/** Settles when the first script has been sent. */
+function servePages(): Promise<void> {
+  return new Promise((resolve) => {
+    // Its successor, `protocol.handle`, first loads Node's fetch, which would be a tenth of the start.
+    protocol.registerBufferProtocol(SCHEME, async ({ url }, answer) => {
+      const { status, headers, body } = await rendererFile(new URL(url).pathname);
+      answer({ statusCode: status, headers, data: body });
+      if (url.endsWith('.js')) resolve();
+    });
+  });
 }
 
 function refuseToStart(error: unknown): void {
@@ -98,16 +67,4 @@ function dataArgument(): string | undefined {
   return position < 0
     ? undefined
     : process.argv[position].slice('--data='.length) || process.argv[position + 1];
-}
-
-/** Without a keyring, Linux falls back on a fixed password, which protects nothing. */
-function systemKeyring(): Keyring | undefined {
-  const isWeak =
-    process.platform === 'linux' &&
-    ['basic_text', 'unknown'].includes(safeStorage.getSelectedStorageBackend());
-  if (isWeak || !safeStorage.isEncryptionAvailable()) return undefined;
-  return {
-    encrypt: (text) => safeStorage.encryptString(text),
-    decrypt: (data) => safeStorage.decryptString(Buffer.from(data)),
-  };
 }

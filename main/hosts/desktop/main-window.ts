@@ -1,42 +1,41 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, Menu, nativeImage, screen, shell, Tray, type WebContents } from 'electron';
-import { z } from 'zod';
-import { BRIDGE_CHANNEL, KEEP_IN_TRAY } from '#shared/desktop.ts';
+import type { HostMessage } from '#shared/contract/messages.ts';
+import { BRIDGE_CHANNEL } from '#shared/desktop.ts';
 import { installation } from '../../installation.ts';
-import { PREFERENCE_PREFIX } from '../../workspace/preferences.ts';
-import type { Workstation } from '../../workstation.ts';
-import { Connection } from '../connection.ts';
+import type { Connection } from '../connection.ts';
 import { type Box, keptOnScreen } from './window-bounds.ts';
+import { recallWindow, rememberWindow } from './window-memory.ts';
 
 export const SCHEME = 'tickwright';
 const HOME = `${SCHEME}://app/`;
 const POPOUT = `${HOME}popout.html`;
-const BOUNDS_KEY = 'desktop.window';
 const SAVE_BOUNDS_AFTER = 300;
 const RELOAD_AFTER = 500;
 const ICON = join(installation.assets, 'icon.png');
 
-const boundsSchema = z.object({
-  x: z.number(),
-  y: z.number(),
-  width: z.number(),
-  height: z.number(),
-  isMaximized: z.boolean(),
-});
+/** What the window needs of the running workstation. */
+export interface WindowServices {
+  connect(send: (messages: HostMessage[]) => void): Connection;
+  keepsInTray(): boolean;
+  isLight(): boolean;
+  onFault(error: unknown): void;
+}
 
 /** The workstation's window, its popped-out panels and its place in the tray. */
 export class MainWindow {
   private readonly window: BrowserWindow;
   private readonly popouts = new Map<string, BrowserWindow>();
-  private readonly workstation: Workstation;
+  private services: WindowServices | undefined;
+  private connection: Connection | undefined;
+  /** What the page sent before there was anything to answer it. */
+  private early: unknown[] = [];
   private tray: Tray | undefined;
   private isQuitting = false;
 
-  /** The page loads at once; its calls wait for `started`. */
-  constructor(workstation: Workstation, started: Promise<void>) {
-    this.workstation = workstation;
-    const saved = workstation.settings.get(BOUNDS_KEY, boundsSchema);
-    const isLight = workstation.settings.get(`${PREFERENCE_PREFIX}theme`, z.string()) === 'light';
+  /** The page loads at once; its calls wait for `serve`. */
+  constructor() {
+    const saved = recallWindow();
     this.window = new BrowserWindow({
       ...(saved ? onScreen(saved) : { width: 1440, height: 900 }),
       minWidth: 800,
@@ -44,7 +43,7 @@ export class MainWindow {
       title: 'Tickwright',
       icon: ICON,
       autoHideMenuBar: true,
-      backgroundColor: isLight ? '#ffffff' : '#12151c',
+      backgroundColor: saved?.isLight ? '#ffffff' : '#12151c',
       webPreferences: {
         preload: installation.preload,
         sandbox: true,
@@ -53,14 +52,20 @@ export class MainWindow {
       },
     });
     if (saved?.isMaximized) this.window.maximize();
-    this.carryContract(started);
+    this.carryContract();
     this.confine(this.window.webContents);
-    this.rememberBounds();
     this.stayInTray();
     screen.on('display-removed', () => {
       for (const window of BrowserWindow.getAllWindows()) window.setBounds(onScreen(window.getBounds()));
     });
-    this.window.loadURL(HOME).catch(workstation.onFault);
+    this.window.loadURL(HOME).catch(this.onFault);
+  }
+
+  serve(services: WindowServices): void {
+    this.services = services;
+    if (this.window.isDestroyed()) return;
+    this.rememberBounds(services);
+    for (const message of this.early.splice(0)) this.receive(message);
   }
 
   show(): void {
@@ -75,24 +80,30 @@ export class MainWindow {
     return this.popouts.get(frame) ?? this.window;
   }
 
-  private carryContract(started: Promise<void>): void {
+  private readonly onFault = (error: unknown) => (this.services?.onFault ?? console.error)(error);
+
+  private receive(message: unknown): void {
     const contents = this.window.webContents;
-    let connection: Connection | undefined;
+    this.connection ??= this.services?.connect((messages) => contents.send(BRIDGE_CHANNEL, messages));
+    if (this.connection) this.connection.receive(message);
+    else this.early.push(message);
+  }
+
+  private carryContract(): void {
+    const contents = this.window.webContents;
     const disconnect = () => {
-      connection?.close();
-      connection = undefined;
+      this.connection?.close();
+      this.connection = undefined;
+      this.early = [];
     };
     contents.ipc.on(BRIDGE_CHANNEL, (event, message) => {
-      if (!event.senderFrame?.url.startsWith(HOME)) return;
-      connection ??= new Connection(this.workstation, (messages) => contents.send(BRIDGE_CHANNEL, messages));
-      const current = connection;
-      started.then(() => current.receive(message), disconnect);
+      if (event.senderFrame?.url.startsWith(HOME)) this.receive(message);
     });
     contents.on('did-navigate', disconnect).on('destroyed', disconnect);
     contents.on('render-process-gone', (_, { reason }) => {
       disconnect();
       if (reason === 'clean-exit') return;
-      this.workstation.onFault(`The window's process ended (${reason}), so it is loaded again.`);
+      this.onFault(`The window's process ended (${reason}), so it is loaded again.`);
       for (const popout of this.popouts.values()) popout.destroy();
       setTimeout(() => contents.isDestroyed() || contents.reload(), RELOAD_AFTER);
     });
@@ -104,7 +115,7 @@ export class MainWindow {
     contents.setWindowOpenHandler(({ url }) => {
       if (url === POPOUT)
         return { action: 'allow', overrideBrowserWindowOptions: { icon: ICON, autoHideMenuBar: true } };
-      if (/^https?:\/\//.test(url)) shell.openExternal(url).catch(this.workstation.onFault);
+      if (/^https?:\/\//.test(url)) shell.openExternal(url).catch(this.onFault);
       return { action: 'deny' };
     });
     contents.on('did-create-window', (popout, { frameName }) => {
@@ -115,13 +126,14 @@ export class MainWindow {
     });
   }
 
-  private rememberBounds(): void {
+  private rememberBounds({ isLight }: WindowServices): void {
     let timer: NodeJS.Timeout | undefined;
     const save = () => {
       clearTimeout(timer);
-      this.workstation.settings.set(BOUNDS_KEY, {
+      rememberWindow({
         ...this.window.getNormalBounds(),
         isMaximized: this.window.isMaximized(),
+        isLight: isLight(),
       });
     };
     const saveSoon = () => {
@@ -137,8 +149,7 @@ export class MainWindow {
       this.isQuitting = true;
     });
     this.window.on('close', (event) => {
-      if (this.isQuitting || !this.workstation.settings.get(PREFERENCE_PREFIX + KEEP_IN_TRAY, z.boolean()))
-        return;
+      if (this.isQuitting || !this.services?.keepsInTray()) return;
       event.preventDefault();
       for (const window of BrowserWindow.getAllWindows()) window.hide();
       this.tray ??= new Tray(nativeImage.createFromPath(ICON).resize({ width: 22 })).on('click', () =>

@@ -43,7 +43,12 @@ export async function startServer(
     // A foreign name that resolves to this machine is how a web page would get past the browser's origin rules.
     LOOPBACK_HOST.test(context.req.header('host') ?? '') ? next() : context.text('Unknown host.', 403),
   );
-  if (servesRenderer) app.get('*', (context) => rendererFile(context.req.path));
+  if (servesRenderer) {
+    app.get('*', async (context) => {
+      const { body, ...head } = await rendererFile(context.req.path);
+      return new Response(body, head);
+    });
+  }
 
   const api = new ApiSwitch(workstation);
   // The desktop app's port changes at every start, so there the API has one of its own.

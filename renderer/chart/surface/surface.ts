@@ -71,9 +71,7 @@ export class Surface {
     this.price = new PriceSeries(this.chart);
     this.addPane(PRICE_PANE);
     // A popped-out panel is laid out by its own window.
-    this.resizes = new home.ResizeObserver(() => {
-      if (host.clientWidth > 0) this.chart.resize(host.clientWidth, host.clientHeight, true);
-    });
+    this.resizes = new home.ResizeObserver(() => this.fitHost(true));
     this.resizes.observe(host);
     this.store.subscribe(
       (now, before) => (now.selected !== before.selected || now.marked !== before.marked) && this.redraw(),
@@ -86,6 +84,11 @@ export class Surface {
     this.resizes.disconnect();
     this.chart.remove();
     this.stopLendingFrames();
+  }
+
+  fitHost(paintsAtOnce: boolean): void {
+    const { clientWidth, clientHeight } = this.host;
+    if (clientWidth > 0) this.chart.resize(clientWidth, clientHeight, paintsAtOnce);
   }
 
   get pricePane(): Pane {
