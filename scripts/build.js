@@ -26,18 +26,21 @@ function nodeBuild(input, output) {
 
 const workers = globSync('main/**/*.worker.ts', { cwd: root }).map((file) => [basename(file, '.ts'), file]);
 
+const FLAT = { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
+
 /** All of main/ lands flat in dist/, so a worker lies beside whichever module starts it. */
 export const BUILDS = {
   main: nodeBuild(
     {
       cli: 'main/hosts/cli/cli.ts',
-      desktop: 'main/hosts/desktop/desktop.ts',
       // For the benchmarks, which measure the code as it ships.
       workstation: 'main/workstation.ts',
       ...Object.fromEntries(workers),
     },
-    { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+    FLAT,
   ),
+  // Sharing code with the others would cut it into fifty files, each of which slows the start.
+  desktop: nodeBuild({ desktop: 'main/hosts/desktop/desktop.ts' }, FLAT),
   preload: nodeBuild('preload/preload.ts', { format: 'cjs', entryFileNames: 'preload.cjs' }),
   renderer: {
     root: join(root, 'renderer'),
