@@ -21,6 +21,20 @@ describe.skipIf(!canLaunch.desktop)('the desktop app', () => {
     await panel(app.page, 'scans').waitFor();
   });
 
+  test('runs no script but its own, and serves nothing but its own files', async () => {
+    const found = await app.page.evaluate(async () => {
+      const violation = new Promise((resolve) =>
+        document.addEventListener('securitypolicyviolation', resolve),
+      );
+      document.head.append(Object.assign(document.createElement('script'), { text: 'window.hasRun = true' }));
+      const { effectiveDirective } = await violation;
+      return { effectiveDirective, hasRun: window.hasRun, status: (await fetch('/..%2fdesktop.js')).status };
+    });
+    expect(found).toEqual({ effectiveDirective: 'script-src-elem', hasRun: undefined, status: 404 });
+    await expect.poll(() => app.errors.length).toBe(2);
+    app.errors.length = 0;
+  });
+
   test('started twice, brings its one window forward', async () => {
     const env = await app.electron.evaluate(({ BrowserWindow }) => {
       BrowserWindow.getAllWindows()[0].hide();

@@ -1,0 +1,39 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { WorkerPool } from '#main/analysis/pool/worker-pool.ts';
+
+/** Answers with its thread's number, once the cell that it is given has been set. */
+const WORKER = `
+import { parentPort, threadId } from 'node:worker_threads';
+parentPort.on('message', ({ input: { gate, handOver } }) => {
+  if (gate) Atomics.wait(gate, 0, 0);
+  parentPort.postMessage({ kind: 'done', outcome: { value: { threadId, bytes: handOver?.[0].byteLength } } });
+});`;
+
+function runner(patience) {
+  const file = new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`);
+  const pool = new WorkerPool(2, { file, dataFolder: '', patience, onNotice() {} });
+  onTestFinished(() => pool.close());
+  return (input) => pool.runner()('task', input);
+}
+
+test('a patient pool gives short tasks to one thread', async () => {
+  const run = runner(60_000);
+  const [first, second] = await Promise.all([run({}), run({})]);
+  expect(second.threadId).toBe(first.threadId);
+});
+
+test('a long task holds up another only until its patience ends', async () => {
+  const run = runner(20);
+  const gate = new Int32Array(new SharedArrayBuffer(4));
+  const long = run({ gate });
+  const short = await run({});
+  Atomics.store(gate, 0, 1);
+  Atomics.notify(gate, 0);
+  expect((await long).threadId).not.toBe(short.threadId);
+});
+
+test('a buffer that is handed over moves to the thread', async () => {
+  const buffer = new ArrayBuffer(64);
+  expect(await runner(0)({ handOver: [buffer] })).toMatchObject({ bytes: 64 });
+  expect(buffer.byteLength).toBe(0);
+});
