@@ -1,19 +1,23 @@
 const LARGEST_BATCH = 128;
-const BATCHES_PER_THREAD = 3;
+/** The smallest batch is this part of a thread's share. */
+const FINEST_PART = 12;
 
-/** Cuts work small enough to keep all threads busy, and large enough that messages cost little. */
-export function intoBatches<Item>(items: Item[], threads: number, largest = LARGEST_BATCH): Item[][] {
-  return cut(items, Math.min(largest, Math.ceil(items.length / (threads * BATCHES_PER_THREAD))));
+/** Cuts work into batches that shrink, so that messages cost little and yet all threads end together. */
+export function intoBatches<Item>(items: Item[], threads: number): Item[][] {
+  if (threads === 1) return cut(items, () => LARGEST_BATCH);
+  const smallest = items.length / (threads * FINEST_PART);
+  return cut(items, (left) => Math.min(LARGEST_BATCH, Math.max(smallest, left / (2 * threads))));
 }
 
 /** One batch for each thread. */
 export function intoShares<Item>(items: Item[], threads: number): Item[][] {
-  return cut(items, Math.ceil(items.length / threads));
+  return cut(items, () => items.length / threads);
 }
 
-function cut<Item>(items: Item[], size: number): Item[][] {
+function cut<Item>(items: Item[], sizeFor: (left: number) => number): Item[][] {
   const batches: Item[][] = [];
-  for (let start = 0; start < items.length; start += size) batches.push(items.slice(start, start + size));
+  for (let start = 0; start < items.length; start += batches[batches.length - 1].length)
+    batches.push(items.slice(start, start + Math.ceil(sizeFor(items.length - start))));
   return batches;
 }
 
