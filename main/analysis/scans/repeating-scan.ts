@@ -12,6 +12,7 @@ import { runScan, type ScanMemory } from './scanner.ts';
 import { isWithinHours, nextRunAfter } from './schedule.ts';
 
 const LONGEST_BACKFILL_WAIT = 10 * MINUTE;
+const LONGEST_GAP_WAIT = 15 * SECOND;
 
 type Dependencies = AnalysisDependencies<typeof analysisEvents>;
 
@@ -115,7 +116,10 @@ export class RepeatingScan {
     const startedAt = clock();
     try {
       const backfill = this.follow();
-      if (repeat.waitForBackfill) await waitAtMost(backfill, signal);
+      if (repeat.waitForBackfill) {
+        await waitAtMost(backfill, signal);
+        await this.followed.gapsFilled(LONGEST_GAP_WAIT, signal);
+      }
       // A run by hand computes everything, as its user may have changed something that we cannot see.
       if (!isScheduled) this.memory.outcomes.clear();
       const result = await runScan(this.deps, {

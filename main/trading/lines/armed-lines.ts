@@ -142,7 +142,19 @@ export class ArmedLines {
   private followArmed(): void {
     const { store, drawings } = this.deps;
     const armed = store.all().filter(({ status }) => status === 'armed');
-    this.bars.keep(armed.flatMap(({ drawingId, line }) => drawings.line(drawingId, line) ?? []));
+    const drawn = armed.flatMap(({ drawingId, line }) => drawings.line(drawingId, line) ?? []);
+    this.bars.keep(drawn);
+    for (const { symbol, interval } of this.bars.overdue(drawn)) {
+      const text = `Its sloped lines cannot trade until the missing ${interval} bars have come.`;
+      this.deps.raiseAlert({
+        kind: 'order',
+        severity: 'warning',
+        source: 'Lines',
+        symbol,
+        text,
+        notify: true,
+      });
+    }
     this.watch.keep(armed.map(({ symbol }) => symbol));
   }
 

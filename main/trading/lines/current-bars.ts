@@ -1,10 +1,11 @@
 import type { Interval } from '#shared/interval.ts';
 import { type Clock, SECOND } from '#shared/time.ts';
-import type { Feed } from '../../venues/feed.ts';
+import type { Feed, Following } from '../../venues/feed.ts';
 
 /** A longer pause between two ticks means that the computer slept, and bars are missing. */
 const LONGEST_PAUSE = 15 * SECOND;
 const RETRY_AFTER = 10 * SECOND;
+const LONGEST_QUIET_WAIT = 60 * SECOND;
 
 export interface Series {
   symbol: string;
@@ -18,8 +19,9 @@ const keyOf = ({ symbol, interval }: Series) => `${interval} ${symbol}`;
 export class CurrentBars {
   private readonly feed: Pick<Feed, 'follow'>;
   private readonly clock: Clock;
-  private readonly followed = new Map<string, { stop(): void; isReady?: boolean; retryAt?: number }>();
+  private readonly followed = new Map<string, Following & { isReady?: boolean; retryAt?: number }>();
   private keptAt = 0;
+  private waits = new Map<string, { since: number; isTold: boolean }>();
 
   constructor(feed: Pick<Feed, 'follow'>, clock: Clock) {
     this.feed = feed;
@@ -27,7 +29,9 @@ export class CurrentBars {
   }
 
   has(series: Series): boolean {
-    return !series.interval || (this.followed.get(keyOf(series))?.isReady === true && !this.hasSlept());
+    if (!series.interval) return true;
+    const following = this.followed.get(keyOf(series));
+    return following?.isReady === true && !following.isBehind?.() && !this.hasSlept();
   }
 
   keep(wanted: Series[]): void {
@@ -40,14 +44,26 @@ export class CurrentBars {
     }
     for (const series of wanted) {
       if (!series.interval || this.followed.has(keyOf(series))) continue;
-      const { ready, stop } = this.feed.follow(series.symbol, series.interval);
-      const entry = { stop };
+      const entry = { ...this.feed.follow(series.symbol, series.interval) };
       this.followed.set(keyOf(series), entry);
-      ready.then(
+      entry.ready.then(
         () => Object.assign(entry, { isReady: true }),
         () => Object.assign(entry, { retryAt: this.clock() + RETRY_AFTER }),
       );
     }
+  }
+
+  /** Those that have now been missing for so long that the user must hear of it. Each is given once. */
+  overdue(wanted: Series[]): Series[] {
+    const [before, now] = [this.waits, this.clock()];
+    this.waits = new Map();
+    return wanted.filter((series) => {
+      if (this.has(series) || this.waits.has(keyOf(series))) return false;
+      const { since, isTold } = before.get(keyOf(series)) ?? { since: now, isTold: false };
+      const isDue = !isTold && now - since > LONGEST_QUIET_WAIT;
+      this.waits.set(keyOf(series), { since, isTold: isTold || isDue });
+      return isDue;
+    });
   }
 
   private hasSlept(): boolean {

@@ -20,8 +20,9 @@ export class HandMarket {
   backfill = Promise.resolve();
   ticks = new Emitter();
 
+  hasGap = false;
   hasFeed = () => true;
-  follow = () => ({ ready: this.backfill, stop() {} });
+  follow = () => ({ ready: this.backfill, isBehind: () => this.hasGap, stop() {} });
   ticker = (symbol) => this.tickers.get(symbol);
   watchTicker = (symbol, listener) => this.ticks.on((ticker) => ticker.symbol === symbol && listener(ticker));
 

@@ -96,7 +96,7 @@ test("it keeps to its window, and its square-off closes only the line's own posi
   expect(await line(paper)).toMatchObject({ status: 'done', note: 'Squared off.' });
 });
 
-test('a sloped line waits for its bars to catch up', async () => {
+test('a sloped line waits for its bars to catch up, at the start and after an outage', async () => {
   const before = await armed(() => 101);
   const backfill = Promise.withResolvers();
   before.market.backfill = backfill.promise;
@@ -105,8 +105,21 @@ test('a sloped line waits for its bars to catch up', async () => {
   expect(held(paper)).toBe('0');
   backfill.resolve();
   await paper.wait(0);
+  paper.market.hasGap = true;
+  await paper.price(101.55);
+  expect(held(paper)).toBe('0');
+  paper.market.hasGap = false;
   await paper.price(101.6);
   expect(held(paper)).toBe('10');
+});
+
+test('a line that has long been waiting for bars says so once', async () => {
+  const paper = await armed(() => 101);
+  paper.market.hasGap = true;
+  await pass(paper, 50 * SECOND);
+  expect(paper.alerts).toEqual([]);
+  await pass(paper, 3 * MINUTE);
+  expect(paper.alerts).toMatchObject([{ symbol: 'ACME', text: expect.stringContaining('missing 1m bars') }]);
 });
 
 test('started halted, as from a backup, no line, held entry or unsent order trades', async () => {
