@@ -32,6 +32,7 @@ export interface Totals {
   realised: Decimal;
   /** Since midnight UTC. */
   today: Decimal;
+  realisedToday: Decimal;
 }
 
 /** An order at the venue that was not placed from here. It is shown and left alone. */

@@ -8,7 +8,7 @@ import type { Desk } from '../desk.ts';
 import type { Desks } from '../desks.ts';
 import type { AccountStore } from './account-store.ts';
 
-const FIGURES = ['equity', 'exposure', 'unrealised', 'realised', 'today'] as const;
+const FIGURES = ['equity', 'exposure', 'unrealised', 'realised', 'today', 'realisedToday'] as const;
 const SHORTEST_GAP = 100;
 
 async function accountView(desk: Desk, accounts: AccountStore): Promise<AccountView> {

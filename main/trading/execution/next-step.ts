@@ -36,6 +36,9 @@ const TOUCH_LIFE = 5 * SECOND;
 const OTHER_SIDE_TAKEN =
   "Another source took the other side, so this exit no longer reduces the account's position.";
 
+const POST_ONLY_REACHED =
+  'The price reached it while it was held here, and a post-only order may not trade at once.';
+
 export type Step = Update | { do: 'send'; quantity: Big } | { do: 'withdraw' };
 
 export interface Situation {
@@ -239,6 +242,8 @@ function watchTouch(order: Order, { ticker, now }: Situation): Update | undefine
   if (!ticker || order.type !== 'limit' || !hasWaited || !order.limitPrice) return undefined;
   const isReached = reachesLimit(ticker, order.side, order.limitPrice);
   if (isReached && order.touchedAt === undefined && order.status === 'held') {
+    // The venue would refuse it, and the stop that made way would be off the venue for nothing.
+    if (order.postOnly) return finish(order, 'rejected', POST_ONLY_REACHED);
     return { do: 'update', order: { ...order, touchedAt: now }, text: `Reached at ${show(ticker.last)}.` };
   }
   const hasLeft = !isReached && order.touchedAt !== undefined && now - order.touchedAt > TOUCH_LIFE;

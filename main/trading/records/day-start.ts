@@ -11,6 +11,8 @@ import type { Book } from './book.ts';
 const startSchema = z.object({
   date: z.string(),
   profits: z.record(z.string(), z.string()),
+  /** The part of `profits` that was realised. */
+  closed: z.record(z.string(), z.string()).default({}),
   /** Positions that had no recent price. Their open profit joins `profits` once they have one. */
   unvalued: z.record(z.string(), z.object({ quantity: z.string(), cost: z.string() })).default({}),
 });
@@ -32,7 +34,7 @@ export class DayStart {
   constructor(deps: DayStartDependencies) {
     this.deps = deps;
     const stored = deps.settings.get(dayStartKey(deps.book.account), startSchema);
-    this.start = stored ?? { date: '', profits: {}, unvalued: {} };
+    this.start = stored ?? { date: '', profits: {}, closed: {}, unvalued: {} };
   }
 
   profitOf(instrument: Instrument): Big {
@@ -42,15 +44,20 @@ export class DayStart {
     return last ? known.plus(openProfit(instrument, { ...FLAT, ...held }, last)) : known;
   }
 
+  closedProfitOf({ symbol }: Instrument): Big {
+    return big(this.start.closed[symbol] ?? 0);
+  }
+
   update(): void {
     const { book, clock, settings } = this.deps;
     const date = isoDate(clock());
     const isNewDay = this.start.date !== date;
     if (isNewDay) {
-      this.start = { date, profits: {}, unvalued: {} };
+      this.start = { date, profits: {}, closed: {}, unvalued: {} };
       for (const [symbol, { position }] of book.holdings) {
         const { quantity, cost } = position;
-        this.start.profits[symbol] = decimal(closedProfit(position));
+        this.start.closed[symbol] = decimal(closedProfit(position));
+        this.start.profits[symbol] = this.start.closed[symbol];
         if (quantity !== '0') this.start.unvalued[symbol] = { quantity, cost };
       }
     }

@@ -86,10 +86,11 @@ export class Valuation {
         open,
         closed,
         open.plus(closed).minus(this.dayStart.profitOf(instrument)),
+        closed.minus(this.dayStart.closedProfitOf(instrument)),
       ];
       return figures.map((figure) => convert(figure, instrument.currency));
     });
-    const [exposure, unrealised, realised, today] = [0, 1, 2, 3].map((column) =>
+    const [exposure, unrealised, realised, today, realisedToday] = [0, 1, 2, 3, 4].map((column) =>
       sum(rows.map((row) => row[column])),
     );
     const equity =
@@ -108,6 +109,7 @@ export class Valuation {
         unrealised: money(unrealised),
         realised: money(realised),
         today: money(today),
+        realisedToday: money(realisedToday),
       },
       unpriced: [...unpriced],
     };

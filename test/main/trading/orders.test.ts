@@ -193,6 +193,22 @@ describe('linked orders', () => {
     ]);
   });
 
+  test('a post-only target that is reached while held here does not take its stop off the venue', async () => {
+    const t = openPaperTrading();
+    await t.place('buy', 5);
+    const { id } = await t.place('sell', 5, {
+      stopPrice: 95,
+      reduceOnly: true,
+      oco: { side: 'sell', quantity: 5, limitPrice: 105, postOnly: true, reduceOnly: true },
+    });
+    await t.price(106);
+    expect(t.order(id + 1)).toMatchObject({
+      status: 'rejected',
+      reason: expect.stringContaining('held here'),
+    });
+    expect([t.order(id).status, t.order(id).placements.length]).toEqual(['working', 1]);
+  });
+
   test('an OTO follower goes out when its parent is filled, unless that was long ago', async () => {
     const t = openPaperTrading();
     const { id } = await t.place('buy', 5, {

@@ -162,7 +162,7 @@ export const BOOK_ENDPOINTS = {
       data: {
         availablecash: money(free),
         collateral: money(0),
-        m2mrealized: money(totals.realised),
+        m2mrealized: money(totals.realisedToday),
         m2munrealized: money(totals.unrealised),
         utiliseddebits: money(sum(cash.map(({ total }) => total)).minus(free)),
       },

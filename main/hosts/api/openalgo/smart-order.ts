@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '#shared/errors.ts';
+import { SECOND } from '#shared/time.ts';
 import { big, decimal, sum } from '#shared/trading/decimal.ts';
 import { isDust, roundQuantity } from '#shared/trading/instrument.ts';
 import {
@@ -9,11 +11,14 @@ import {
   type Origin,
   signed,
   unfilled,
+  waitsForOpen,
 } from '#shared/trading/orders.ts';
 import type { Session } from './session.ts';
 
 /** Marks the orders that serve a wanted position. Any other resting order is the user's own, and is left alone. */
 const SMART = 'smart:';
+const PATIENCE = 5 * SECOND;
+const LOOK_EVERY = 50;
 
 /**
  * OpenAlgo's rule, except that orders on their way count towards the position, so that a signal which comes
@@ -44,8 +49,10 @@ export async function smartOrder(
         ? order.type === 'market' && isMarket(order.parentId)
         : order.type === 'market' || order.triggeredAt !== undefined;
     const resting = open.filter((order) => !isMoving(order) && order.status !== 'waiting');
+    const moving = open.filter(isMoving);
     return {
-      held: remainderOf(open.filter(isMoving)).plus(view && !view.isDust ? view.quantity : 0),
+      moving,
+      held: remainderOf(moving).plus(view && !view.isDust ? view.quantity : 0),
       price: view?.lastPrice,
       earlier: resting.filter(({ key }) => key?.startsWith(SMART)),
       hasOtherLimits: resting.some(({ key, type }) => !key?.startsWith(SMART) && type === 'limit'),
@@ -73,11 +80,23 @@ export async function smartOrder(
     now = await read();
   }
 
+  // The order path's own rule is atomic and lets an exit through a halt, but it counts and cancels resting limits.
+  const isForOrderPath = () => terms.type === 'market' && !now.hasOtherLimits;
+  // An order that undoes one on its way would go past the position if that one failed.
+  for (const deadline = performance.now() + PATIENCE; !isForOrderPath(); now = await read()) {
+    const undone = now.moving.find(({ side }) => signed(side, wanted.minus(now.held)).lt(0));
+    if (!undone) break;
+    if (waitsForOpen(undone) && undone.key?.startsWith(SMART))
+      await call('trading.cancel', { id: undone.id });
+    if (performance.now() > deadline)
+      throw new UserError(`The position is not certain until order ${undone.id} has ended.`);
+    await sleep(LOOK_EVERY);
+  }
+
   const gap = wanted.minus(now.held);
   // A fee that was taken in the coin leaves a gap too small to trade, which is no fault of the signal.
   if (wanted.times(now.held).gt(0) && isDust(instrument, gap, now.price)) return [];
-  // The order path's own rule is atomic and lets an exit through a halt, but it counts and cancels resting limits.
-  if (terms.type === 'market' && !now.hasOtherLimits) return call('trading.target', { ...origin, position });
+  if (isForOrderPath()) return call('trading.target', { ...origin, position });
   const quantity = roundQuantity(instrument, gap.abs());
   if (quantity.eq(0)) return [];
   const reduceOnly = gap.times(now.held).lt(0) && quantity.lte(now.held.abs());

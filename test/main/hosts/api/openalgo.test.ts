@@ -1,6 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import OpenAlgo from 'openalgo';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { DAY } from '#shared/time.ts';
 import { startLoopbackExchange } from '#test/support/loopback-exchange/exchange.ts';
+import { replies } from '#test/support/loopback-exchange/replies.ts';
 import { addSpotTrading } from '#test/support/loopback-exchange/trading/spot.ts';
 import { RUNNING_TIME, servedApi } from './harness.ts';
 
@@ -119,6 +122,28 @@ test("a smart order counts what is on its way, and leaves the user's own resting
   expect(await open()).toEqual(['30 at 91', '10 at 120']);
   await smart(0);
   expect(await open()).toEqual(['10 at 120']);
+});
+
+test("funds give the day's realised profit", async () => {
+  const { api, post, smart } = await served();
+  const realised = async () => (await post('funds')).data.m2mrealized;
+  const tick = (close) =>
+    api.workstation.quotes.updateLive('ACME', '1d', {
+      time: Date.UTC(2026, 2, 9),
+      open: 100,
+      high: 110,
+      low: 100,
+      close,
+      volume: 1,
+    });
+  await smart(10);
+  tick(103);
+  await smart(6);
+  expect(await realised()).toBe('12.00');
+  api.time.now += DAY;
+  expect(await realised()).toBe('0.00');
+  await smart(5);
+  expect(await realised()).toBe('3.00');
 });
 
 test('client_order_id makes any order harmless to repeat', async () => {
@@ -261,7 +286,7 @@ test('bad orders are refused by field, and a named venue is never swapped for an
   expect(await api.orders()).toMatchObject([{ status: 'working', limitPrice: '50' }]);
 });
 
-test('on an exchange, a signal that comes three times is one order, and a live key cannot pass for paper', async () => {
+async function servedExchange() {
   const exchange = await startLoopbackExchange();
   onTestFinished(() => exchange.close());
   addSpotTrading(exchange);
@@ -273,6 +298,11 @@ test('on an exchange, a signal that comes three times is one order, and a live k
   const apikey = await api.makeKey('script', ['read', 'trade'], { account: 'spot' });
   const post = async (route, fields) =>
     (await api.send('POST', `/api/v1/${route}`, { body: { apikey, ...fields } })).body;
+  return { api, exchange, post };
+}
+
+test('on an exchange, a signal that comes three times is one order, and a live key cannot pass for paper', async () => {
+  const { exchange, post } = await servedExchange();
   const signal = {
     symbol: 'ETHUSDT',
     exchange: 'CRYPTO',
@@ -281,12 +311,30 @@ test('on an exchange, a signal that comes three times is one order, and a live k
     position_size: '0.1',
   };
 
-  const replies = await Promise.all([1, 2, 3].map(() => post('placesmartorder', signal)));
-  expect(replies).toContainEqual({ status: 'success', orderid: '1' });
-  expect(replies.map(({ status }) => status)).toEqual(['success', 'success', 'success']);
+  const answers = await Promise.all([1, 2, 3].map(() => post('placesmartorder', signal)));
+  expect(answers).toContainEqual({ status: 'success', orderid: '1' });
+  expect(answers.map(({ status }) => status)).toEqual(['success', 'success', 'success']);
   const sent = exchange.requests.filter(({ method, path }) => method === 'POST' && /order$/.test(path));
   expect(sent.map(({ params }) => params)).toMatchObject([
     { symbol: 'ETHUSDT', side: 'BUY', quantity: '0.1' },
   ]);
   expect((await post('analyzer/toggle', { mode: true })).status).toBe('error');
+});
+
+test('a smart order that would undo one on its way is sized once that one has ended', async () => {
+  const { api, exchange, post } = await servedExchange();
+  const arrived = Promise.withResolvers();
+  exchange.fail({ method: 'POST', path: '/api/v3/order', reply: arrived.resolve });
+  const buy = { symbol: 'ETHUSDT', exchange: 'CRYPTO', action: 'BUY', quantity: '0.1' };
+  const doomed = post('placeorder', buy);
+  const response = await arrived.promise;
+  const price = Math.round(exchange.market('ETHUSDT').last * 0.99);
+  const smaller = post('placesmartorder', { ...buy, position_size: '0.04', pricetype: 'LIMIT', price });
+  await sleep(300);
+  replies.refusal(400, -2010, 'Account has insufficient balance for requested action.')(response);
+  await Promise.all([doomed, smaller]);
+  expect(await api.orders()).toMatchObject([
+    { status: 'rejected' },
+    { side: 'buy', quantity: '0.04', status: 'working' },
+  ]);
 });
