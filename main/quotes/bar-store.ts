@@ -217,14 +217,25 @@ function checkBars({ symbol, interval, bars }: SeriesWrite): void {
     throw new UserError(`Bar ${bar + 1} of ${symbol} (${interval}) ${fault}, so nothing was stored.`);
   };
   const { time } = bars;
-  for (let bar = 0; bar < time.length; bar++) {
-    if (!Number.isInteger(time[bar]) || Math.abs(time[bar]) > ALL_TIME.to) refuse(bar, 'has no valid time');
-    if (bar > 0 && time[bar] <= time[bar - 1]) refuse(bar, 'is not later than the one before it');
-  }
+  const misplaced = firstBadTime(time);
+  if (misplaced >= 0)
+    refuse(misplaced, isTime(time[misplaced]) ? 'is not later than the one before it' : 'has no valid time');
   for (const name of columnNames(optionalColumnsOf(bars))) {
-    const column = bars[name] as Float64Array;
-    for (let bar = 0; bar < time.length; bar++) {
-      if (!Number.isFinite(column[bar])) refuse(bar, `has no number as its ${name}`);
-    }
+    const bar = firstNotFinite(bars[name] as Float64Array, time.length);
+    if (bar >= 0) refuse(bar, `has no number as its ${name}`);
   }
+}
+
+const isTime = (time: number) => Math.floor(time) === time && Math.abs(time) <= ALL_TIME.to;
+
+function firstBadTime(time: Float64Array): number {
+  for (let bar = 0; bar < time.length; bar++) {
+    if (!isTime(time[bar]) || (bar > 0 && time[bar] <= time[bar - 1])) return bar;
+  }
+  return -1;
+}
+
+function firstNotFinite(column: Float64Array, count: number): number {
+  for (let bar = 0; bar < count; bar++) if (!(Math.abs(column[bar]) < Infinity)) return bar;
+  return -1;
 }

@@ -12,6 +12,8 @@ import type { ChartTasks } from './tasks.ts';
 
 /** The shortest time between two updates. */
 const UPDATE_PAUSE = 50;
+/** A chart needs longer to paint a whole page, and a second one meanwhile would only hold that up. */
+const PAGE_PAUSE = 200;
 const TAIL_BARS = 3;
 /** A live page that has grown by this many bars is cut anew. */
 const MOST_GROWTH = 2000;
@@ -95,7 +97,7 @@ export async function streamBars(
       due = undefined;
       if (work) {
         await (work === 'page' ? sendPage() : sendTail());
-        await pause(UPDATE_PAUSE);
+        await pause(work === 'page' && sent ? PAGE_PAUSE : UPDATE_PAUSE);
       } else {
         await new Promise<void>((resolve) => {
           wake = resolve;
