@@ -80,16 +80,19 @@ describe.skipIf(!canLaunch.desktop)('lists and scheduled scans', () => {
     await page.getByRole('dialog').getByLabel('Title').fill('Twice');
     await page.getByRole('button', { name: 'Save' }).click();
     const id = await watchlist().locator('.ag-header-cell', { hasText: 'Twice' }).getAttribute('col-id');
-    // The column follows the price by a moment, so the two seldom agree in one look.
+    // The column follows the price by a moment, so the two seldom agree in one look. One symbol's price
+    // can stand still for a minute, so any may show the change.
     const doubledPrices = new Set();
     const shown = new Set();
     const watch = async () => {
-      const row = (await listRows(watchlist())).find(({ symbol }) => symbol === 'demo:ACME');
-      doubledPrices.add((2 * row.last).toFixed(2));
-      shown.add(row[id]);
-      return shown.intersection(doubledPrices).size;
+      for (const row of await listRows(watchlist())) {
+        doubledPrices.add(`${row.symbol} ${(2 * row.last).toFixed(2)}`);
+        shown.add(`${row.symbol} ${row[id]}`);
+      }
+      const symbols = [...shown.intersection(doubledPrices)].map((pair) => pair.split(' ')[0]);
+      return symbols.length - new Set(symbols).size;
     };
-    await expect.poll(watch, { timeout: 60_000 }).toBeGreaterThan(1);
+    await expect.poll(watch, { timeout: 60_000 }).toBeGreaterThan(0);
   });
 
   test('100,000 rows scroll to their end, and text stays text in exports', async () => {
