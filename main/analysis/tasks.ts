@@ -35,8 +35,8 @@ export function analysisTasks(evaluator: Evaluator) {
 
   return {
     'analysis.compile'(job: FormulaJob) {
-      const { program, fingerprint } = evaluator.prepare(job);
-      return { firstSymbolAlone: program.firstSymbolAlone, fingerprint };
+      const { program, fingerprint, standsAlone } = evaluator.prepare(job);
+      return { firstSymbolAlone: program.firstSymbolAlone, fingerprint, standsAlone };
     },
     'analysis.scan': (batch: ScanBatch, report: (done: number) => void) =>
       scanBatch(evaluator, batch, report),

@@ -38,7 +38,7 @@ export class Evaluator {
 
   /** Throws FormulaError. The host is meant for one task: it remembers the other symbols that it has read. */
   prepare(job: FormulaJob): Compiled & { host: FormulaHost } {
-    const { program, fingerprint } = this.programs.get(job);
+    const { program, fingerprint, standsAlone } = this.programs.get(job);
     const run: Program['run'] = (request) => {
       request.backtester ??= BACKTESTER;
       const result = program.run(request);
@@ -46,7 +46,12 @@ export class Evaluator {
       return result;
     };
     const host = this.hostFor(job, fingerprint);
-    return { program: { ...program, run }, fingerprint, host: job.quotesOnly ? quotesOnlyHost(host) : host };
+    return {
+      program: { ...program, run },
+      fingerprint,
+      standsAlone,
+      host: job.quotesOnly ? quotesOnlyHost(host) : host,
+    };
   }
 
   private hostFor({ permissions, denyFiles }: FormulaJob, fingerprint: string): FormulaHost {

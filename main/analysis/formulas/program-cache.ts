@@ -19,6 +19,8 @@ export interface Compiled {
   program: Program;
   /** Of the very texts that were compiled, the included ones too. */
   fingerprint: string;
+  /** Whether it looked for no other file, so that the same job always gives the same program. */
+  standsAlone: boolean;
 }
 
 interface Entry extends Compiled {
@@ -56,7 +58,15 @@ export class ProgramCache {
       const texts = [source, ...used.map((included) => included.source)];
       prepareForCode(texts);
       const fingerprint = fingerprintOf(texts);
-      entry = { program, fingerprint, stamp: includeStamp(program), misses, searchedAt: performance.now() };
+      const standsAlone = read.length === 0 && misses.length === 0;
+      entry = {
+        program,
+        fingerprint,
+        standsAlone,
+        stamp: includeStamp(program),
+        misses,
+        searchedAt: performance.now(),
+      };
     }
     this.entries.set(key, entry);
     if (this.entries.size > KEPT_PROGRAMS) this.entries.delete(this.entries.keys().next().value as string);

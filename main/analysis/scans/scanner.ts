@@ -24,6 +24,7 @@ const QUICK_RUN = 20;
 /** What a repeating scan keeps, so that the next run computes only the symbols that changed. */
 export interface ScanMemory {
   key?: string;
+  formula?: { job: string; compiled: ReturnType<AnalysisTasks['analysis.compile']> };
   msPerSymbol?: number;
   outcomes: Map<string, { revision: number; outcome: SymbolOutcome }>;
 }
@@ -54,9 +55,14 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   const { range, params, interval } = setup;
   const job = deps.formulas.job(setup.formula, setup.options);
   const session = deps.formulas.session<AnalysisTasks>('batch');
-  const compiled = await session.run('analysis.compile', job, { signal, timeLimit: FORMULA_TIME_LIMIT });
+  const jobText = JSON.stringify(job);
+  const compiled =
+    memory.formula?.job === jobText && memory.formula.compiled.standsAlone
+      ? memory.formula.compiled
+      : await session.run('analysis.compile', job, { signal, timeLimit: FORMULA_TIME_LIMIT });
+  memory.formula = { job: jobText, compiled };
   const options = { ...lowerCaseOptions(setup.options), ...filterOptions(deps.categories, setup.universe) };
-  const key = JSON.stringify([job, compiled, mode, { ...setup, formula: null, options }]);
+  const key = JSON.stringify([jobText, compiled, mode, { ...setup, formula: null, options }]);
   if (memory.key !== key || compiled.firstSymbolAlone) memory.outcomes.clear();
   memory.key = key;
   const outcomes = new Map<string, SymbolOutcome>();

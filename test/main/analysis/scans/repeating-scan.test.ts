@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { barsFromRows } from '#shared/bars.ts';
 import { defaultRepeat } from '#shared/scans.ts';
@@ -98,4 +100,19 @@ test('an endless formula holds up no call, never overlaps itself, and can be sto
   await workstation.call('scans.change', { id, change: { repeat: defaultRepeat('UTC') } });
   await workstation.call('scans.cancel', { id });
   expect(await scan()).toMatchObject({ isRunning: false });
+});
+
+test('a run takes up a change to the formula, or to a file that it includes', async () => {
+  let now = START + DAY;
+  const { workstation, id } = await hourlyScan(ABOVE_TEN, () => now);
+  await resultAt(workstation, id, now);
+  const hitsAfterWriting = async (files) => {
+    for (const [path, source] of Object.entries(files))
+      writeFileSync(join(workstation.dataFolder, 'formulas', path), source);
+    now += HOUR;
+    return (await resultAt(workstation, id, now)).signals.map(({ symbol }) => symbol);
+  };
+  const files = { 'level.afl': 'level = 10;', 'scan.afl': '#include "level.afl"\nBuy = Close < level;' };
+  expect(await hitsAfterWriting(files)).toEqual(['B', 'C']);
+  expect(await hitsAfterWriting({ 'level.afl': 'level = 100;' })).toEqual(['A', 'B', 'C']);
 });
