@@ -5,6 +5,7 @@ import 'dockview-react/dist/styles/dockview.css';
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/controls.css';
+import './ui/feedback.css';
 import './ui/overlays.css';
 import './shell/shell.css';
 import { createRoot } from 'react-dom/client';
