@@ -35,9 +35,16 @@ export function buildBars(
   optional: readonly OptionalColumn[],
   column: (name: BarColumn, position: number) => Float64Array,
 ): Bars {
-  const bars: Partial<Bars> = {};
-  for (const [position, name] of columnNames(optional).entries()) bars[name] = column(name, position);
-  return bars as Bars;
+  const bars: Bars = {
+    time: column('time', 0),
+    open: column('open', 1),
+    high: column('high', 2),
+    low: column('low', 3),
+    close: column('close', 4),
+    volume: column('volume', 5),
+  };
+  for (let at = 0; at < optional.length; at++) bars[optional[at]] = column(optional[at], 6 + at);
+  return bars;
 }
 
 export function allocateBars(count: number, optional: readonly OptionalColumn[] = []): Bars {

@@ -22,6 +22,7 @@ export type SentTarget = [
   count: number,
   optional: OptionalColumn[] | undefined,
   times: SharedArrayBuffer | undefined,
+  lowestShare: number | undefined,
 ];
 
 const KEPT_INFOS = 20_000;
@@ -44,6 +45,7 @@ export function packTargets(targets: Target[]): SentTarget[] {
     packed?.count ?? 0,
     unlessEmpty(packed?.optional),
     packed?.times,
+    packed?.lowestShare,
   ]);
 }
 
@@ -61,8 +63,9 @@ export function unpackTargets(sent: SentTarget[]): Target[] {
       count,
       optional = [],
       times,
+      lowestShare,
     ]) => {
-      const packed = buffer && { buffer, count, optional, times };
+      const packed = buffer && { buffer, count, optional, times, lowestShare };
       return { number, handle: { info: infoOf(info), interval, stored, storedBars, revision, packed, tail } };
     },
   );

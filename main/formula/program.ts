@@ -76,6 +76,8 @@ export interface RunState {
    * indicators/null.ts). Valid until this thread's next run of any program; never write to it.
    */
   series(name: string): Float64Array | undefined;
+  /** As `series`, but a plain number stays one. */
+  numeric(name: string): Float64Array | number | undefined;
   readonly backtest: BacktestSetup;
 }
 

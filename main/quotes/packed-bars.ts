@@ -9,6 +9,8 @@ export interface PackedBars {
   optional: OptionalColumn[];
   /** Another series' block, which starts with the same times. Then its own holds only the other columns. */
   times?: SharedArrayBuffer;
+  /** Its lowest price as a share of its highest, which bounds any fall without a look at the bars. */
+  lowestShare?: number;
 }
 
 export function packedBytes(count: number, optional: OptionalColumn[] = []): number {
@@ -34,12 +36,21 @@ export function seriesPacker(): (bars: Bars) => PackedBars {
     const alike = known.get(span);
     const times = alike && areSameTimes(new Float64Array(alike, 0, count), bars.time) ? alike : undefined;
     const buffer = new SharedArrayBuffer(packedBytes(count, optional) - (times ? count * BYTES : 0));
-    const packed = { buffer, count, optional, times };
+    const packed = { buffer, count, optional, times, lowestShare: lowestShareOf(bars) };
     const columns = unpackBars(packed);
     for (const name of columnNames(optional).slice(times ? 1 : 0)) columns[name]?.set(bars[name] ?? []);
     if (!times) known.set(span, buffer);
     return packed;
   };
+}
+
+function lowestShareOf({ high, low, close }: Bars): number {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let bar = 0; bar < close.length; bar++) {
+    lowest = Math.min(lowest, low[bar], close[bar]);
+    highest = Math.max(highest, high[bar], close[bar]);
+  }
+  return lowest > 0 && highest > 0 ? lowest / highest : 0;
 }
 
 export function unpackBars({ buffer, count, optional, times }: PackedBars): Bars {

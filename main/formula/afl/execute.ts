@@ -2,7 +2,7 @@ import type { FormulaProblem } from '#shared/formula/problem.ts';
 import { isTrue } from '../indicators/null.ts';
 import type { RunRequest, RunResult, Signal, SignalKind } from '../program.ts';
 import type { Sources } from '../sources.ts';
-import { backtestSetup, seriesOf } from './builtins/backtest.ts';
+import { backtestSetup, numericOf, seriesOf } from './builtins/backtest.ts';
 import { finishChart } from './builtins/chart-output.ts';
 import { finishExploration } from './builtins/exploration-output.ts';
 import { paramSheet } from './builtins/params.ts';
@@ -65,6 +65,10 @@ class Result implements RunResult {
 
   series(name: string) {
     return seriesOf(this.#run, name);
+  }
+
+  numeric(name: string) {
+    return numericOf(this.#run, name);
   }
 
   chart() {

@@ -9,6 +9,12 @@ import type { Run } from './runtime/run.ts';
 export function resultOf(run: Run, optimize: Variable[]): RunResult {
   const { request, desk, range, problem, effects, output, usedHost } = run;
   const backtest: BacktestSetup = { options: new Map(), stops: {}, optimize };
+  const series = (name: string) => {
+    if (!run.script.trades || !['buy', 'sell', 'short', 'cover'].includes(name)) return undefined;
+    const flags = new Float64Array(request.bars.time.length);
+    for (const { bar, kind } of desk.signals) if (kind === name) flags[bar] = 1;
+    return flags;
+  };
   return {
     problem,
     effects,
@@ -20,12 +26,8 @@ export function resultOf(run: Run, optimize: Variable[]): RunResult {
     signals: () => desk.signals.filter(({ bar }) => bar >= range.first),
     chart: () => (run.draws && request.action !== 'explore' ? run.canvas.finish() : emptyChartOutput()),
     exploration: () => explorationOf(run),
-    series(name) {
-      if (!run.script.trades || !['buy', 'sell', 'short', 'cover'].includes(name)) return undefined;
-      const flags = new Float64Array(request.bars.time.length);
-      for (const { bar, kind } of desk.signals) if (kind === name) flags[bar] = 1;
-      return flags;
-    },
+    series,
+    numeric: series,
   };
 }
 

@@ -48,10 +48,11 @@ export function aflTasks(evaluator: Evaluator) {
     },
     'backtests.signals': ({ job, targets, trial }: AflWork, report: Report) =>
       packFindings(start(job, report).firstPhase(unpackTargets(targets), trial)),
-    'backtests.portfolio'(work: AflWork, report: Report): SealedRun {
+    'backtests.portfolio'(work: AflWork, report: Report): SealedRun & HandOver {
       const { test, found, phase } = bothPhases(work, report);
       const outcome = phase.outcome();
-      return { ...seal(outcome, [...found.symbolsRead, ...test.symbolsRead]), name: found.formulaName };
+      const sealed = seal(outcome, [...found.symbolsRead, ...test.symbolsRead]);
+      return { ...sealed, name: found.formulaName, handOver: [sealed.bytes.buffer] };
     },
     'backtests.plan': (work: AflWork, report: Report) => bothPhases(work, report).phase.plan(),
 

@@ -112,7 +112,9 @@ export class AflTest {
         else {
           // First, since reading the times in order spares the signals a cache miss each.
           const time = joinTimes(found.time, bars.time.subarray(range.first, range.last + 1));
-          const symbolRun = { state, info, interval, bars, range, settings, endsUnseen };
+          const { packed, tail } = target.handle;
+          const lowestShare = tail.length === 0 ? packed?.lowestShare : undefined;
+          const symbolRun = { state, info, interval, bars, range, settings, endsUnseen, lowestShare };
           found.signals.push(findSignals(symbolRun, backtest.mode ?? 'regular', notes));
           found.time = time;
         }

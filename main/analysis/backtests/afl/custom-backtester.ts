@@ -1,7 +1,7 @@
 import { isBuiltInMetric } from '#shared/backtest/metric-list.ts';
 import { type Measurable, measure, wallClock } from '#shared/backtest/metrics.ts';
 import { simulate } from '#shared/backtest/monte-carlo.ts';
-import { buildCurve, type CustomMetric, EXIT } from '#shared/backtest/outcome.ts';
+import { buildCurve, type CustomMetric, EXIT, type Trade } from '#shared/backtest/outcome.ts';
 import type { Bars } from '#shared/bars.ts';
 import { UserError } from '#shared/errors.ts';
 import { toDateTime } from '../../../formula/afl/builtins/calendar.ts';
@@ -61,6 +61,8 @@ export class CustomBacktester {
   readonly signalWalk = new Walk<Signal>();
   readonly openWalk = new Walk<Position>();
   readonly closedWalk = new Walk<Position>();
+  /** In the order of the account's closed trades. */
+  readonly closed: Position[] = [];
   isFinished = false;
   private readonly signals = new Map<number, BarSignals>();
   private readonly handles = new Map<Position, number>();
@@ -72,6 +74,7 @@ export class CustomBacktester {
     this.account = portfolio.account;
     this.context = context;
     const { account } = this;
+    account.onClose = (position) => this.closed.push(position);
     account.curve.equity.fill(account.cash);
     this.bars = equityBars(account);
     const wall = wallClock(account.timeline);
@@ -135,12 +138,17 @@ export class CustomBacktester {
     this.isFinished = true;
   }
 
+  addMetricsTo(trades: Trade[]): void {
+    for (const [at, { custom }] of [...this.closed, ...this.account.open].entries())
+      trades[at].custom = custom;
+  }
+
   /** Before the end, only closed trades and closed bars count. */
   soFar(): Measurable {
     const { account } = this;
     if (this.isFinished) return account.outcome();
     const curve = buildCurve((name) => account.curve[name].subarray(0, account.closedBars));
-    return { ...account.outcome({ trades: account.trades(account.closed) }), curve };
+    return { ...account.outcome({ trades: account.closedTrades() }), curve };
   }
 }
 
@@ -237,7 +245,7 @@ const MEMBERS: HostMembers<CustomBacktester> = members<CustomBacktester>({
   },
   FindOpenPos: (bo, [symbol]) => bo.trade(bo.find(symbol)),
   GetOpenPosQty: ({ account }) => account.open.length,
-  GetFirstTrade: (bo) => bo.trade(bo.closedWalk.first(bo.account.closed)),
+  GetFirstTrade: (bo) => bo.trade(bo.closedWalk.first(bo.closed)),
   GetNextTrade: (bo) => bo.trade(bo.closedWalk.next()),
   GetPerformanceStats(bo, [type]) {
     bo.context.heartbeat();

@@ -10,7 +10,8 @@ import { type Instrument, newInstrument } from '../portfolio/instrument.ts';
 import { Portfolio } from '../portfolio/portfolio.ts';
 import { isExit, isScale, ROW, readSignal, SIGNAL } from '../portfolio/signals.ts';
 import { findSignals } from './first-phase.ts';
-import { delayOf, type SymbolRun } from './signal-source.ts';
+import type { SymbolRun } from './signal-source.ts';
+import { delayOf } from './trigger.ts';
 
 /** AFL's Equity(): a backtest of the present symbol alone, in regular mode. */
 export const equityFunction: NonNullable<BacktesterLink['equity']> = (state, call) => {

@@ -6,7 +6,8 @@ import type { BacktestMode } from '../portfolio/portfolio.ts';
 import { encodeSignal, SIGNAL, type SymbolSignals, TIMING } from '../portfolio/signals.ts';
 import { type StopRule, stopRules } from '../portfolio/stops.ts';
 import { Pairing } from './paired-signals.ts';
-import { exitReason, opens, SignalSource, type SymbolRun, scales, Trigger } from './signal-source.ts';
+import { exitReason, opens, SignalSource, type SymbolRun, scales } from './signal-source.ts';
+import { Trigger } from './trigger.ts';
 
 /** Turns one symbol's arrays into signals. `notes` gains whatever of the formula goes unused. */
 export function findSignals(run: SymbolRun, mode: BacktestMode, notes: Set<string>): SymbolSignals {
@@ -43,11 +44,11 @@ function withOwnAmounts(rule: StopRule): StopRule {
 }
 
 function sidesTraded({ state, settings }: SymbolRun, mode: BacktestMode, notes: Set<string>) {
-  const [buy, sell, short, cover] = ['buy', 'sell', 'short', 'cover'].map((name) =>
-    Boolean(state.series(name)),
+  const [buy, sell, short, cover] = ['buy', 'sell', 'short', 'cover'].map(
+    (name) => state.numeric(name) !== undefined,
   );
   if (mode === 'rotational') {
-    if (!state.series('positionscore'))
+    if (state.numeric('positionscore') === undefined)
       throw new UserError(
         'Rotational trading needs PositionScore, which the formula does not set. (error 703)',
       );

@@ -1,6 +1,6 @@
 import { EXIT } from '#shared/backtest/outcome.ts';
 import { TIMING } from '../portfolio/signals.ts';
-import { type StopRule, StopWatch } from '../portfolio/stops.ts';
+import { type StopRule, StopWatch, spareLongs } from '../portfolio/stops.ts';
 import { exitReason, opens, type SideTriggers, type SignalSource, scales } from './signal-source.ts';
 
 /**
@@ -10,6 +10,7 @@ import { exitReason, opens, type SideTriggers, type SignalSource, scales } from 
 export class Pairing {
   private readonly source: SignalSource;
   private readonly stops: StopWatch | undefined;
+  private readonly watchesLongs: boolean;
   private readonly stopsFirst: boolean;
   private readonly allowsSameBar: boolean;
   private readonly reverses: boolean;
@@ -23,10 +24,11 @@ export class Pairing {
   private echoedStop: { bar: number; side: SideTriggers } | undefined;
 
   constructor(source: SignalSource, rules: StopRule[]) {
-    const { settings, endsUnseen, bars } = source.run;
+    const { settings, endsUnseen, bars, lowestShare = 0 } = source.run;
     this.source = source;
     const market = { bars, tick: source.contract.tick, single: settings.Precision === 'single' };
     this.stops = rules.length > 0 ? new StopWatch(rules, market) : undefined;
+    this.watchesLongs = !(settings.PriceBoundChecking && spareLongs(rules, lowestShare));
     this.stopsFirst = !settings.ActivateStopsImmediately;
     this.allowsSameBar = settings.AllowSameBarExit;
     this.reverses = settings.ReverseSignalForcesExit;
@@ -83,7 +85,7 @@ export class Pairing {
 
     const price = source.writeEntry(bar, side);
     this.side = side;
-    this.watch = this.stops?.begin(side.isLong, bar, price);
+    this.watch = this.watchesLongs || !side.isLong ? this.stops?.begin(side.isLong, bar, price) : undefined;
     this.freeFrom = source.freeFrom(bar);
     if (bar < this.freeFrom) return;
     const isEcho = this.echoedStop?.bar === bar && this.echoedStop.side === side;
@@ -97,8 +99,10 @@ export class Pairing {
   }
 
   private stopsOut(bar: number, side: SideTriggers, timing: number): boolean {
+    const { watch } = this;
+    if (!watch || watch.isQuiet(bar)) return false;
     const price = side.exit.price(bar);
-    const hit = bar === this.unseenBar ? this.watch?.testUnseen(bar, price) : this.watch?.test(bar, price);
+    const hit = bar === this.unseenBar ? watch.testUnseen(bar, price) : watch.test(bar, price);
     if (!hit) return false;
     if (side.exit.at(bar) === hit.reason) this.echoedStop = { bar, side };
     this.exit(bar, side, timing, hit.reason, hit.price);

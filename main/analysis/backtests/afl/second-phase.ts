@@ -61,6 +61,7 @@ export class SecondPhase {
       log: dealer.journal.lines,
       failures: this.found.failures,
     });
+    custom?.addMetricsTo(outcome.trades);
     const refusals = dealer.journal.notes();
     const why =
       outcome.trades.length === 0 && refusals.length === 0 ? [this.whyNoTrades(Boolean(custom))] : [];

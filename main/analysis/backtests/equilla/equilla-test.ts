@@ -173,9 +173,9 @@ export class EquillaTest {
     }
     let due: Run[] = [];
     const applyStops = () => {
-      const before = account.closed.length;
+      const before = account.closed.count;
       dealer.applyStops();
-      if (account.closed.length === before) return;
+      if (account.closed.count === before) return;
       for (const run of due) {
         const deal = ledgers.get(run)?.takeOutsideExit();
         if (deal) run.desk.closedAt(deal);

@@ -6,6 +6,7 @@ import { type Bars, lastAtOrBefore } from '#shared/bars.ts';
 import { UserError } from '#shared/errors.ts';
 import { DAY } from '#shared/time.ts';
 import { type Entry, Position } from './position.ts';
+import { TradeRows, unpackTrades } from './trade-rows.ts';
 
 export const MAX_TRADES = 1_000_000;
 
@@ -21,11 +22,13 @@ export class Account {
   readonly curve: EquityCurve;
   readonly commission: Commission;
   readonly open: Position[] = [];
-  readonly closed: Position[] = [];
+  readonly closed = new TradeRows();
+  onClose: ((position: Position) => void) | undefined;
   cash = 0;
   bar = -1;
   private isBarClosed = true;
-  private readonly closedProfit = { long: 0, short: 0 };
+  private closedLongProfit = 0;
+  private closedShortProfit = 0;
   private readonly wall: (time: number) => number;
   private readonly countsDays: boolean;
   private day = 0;
@@ -94,7 +97,7 @@ export class Account {
   }
 
   enter(entry: Entry, shares: number, price: number, commission: number): Position {
-    if (this.closed.length + this.open.length >= MAX_TRADES) {
+    if (this.closed.count + this.open.length >= MAX_TRADES) {
       throw new UserError('The backtest makes over a million trades. Narrow the range or the symbols.');
     }
     const position = new Position(entry, this.bar, this.ownBar(entry.bars), this.time);
@@ -120,8 +123,10 @@ export class Account {
     position.exitCommission = commission;
     position.end(this.bar, price, reason);
     this.open.splice(this.open.indexOf(position), 1);
-    this.closed.push(position);
-    this.closedProfit[position.side] += position.profit;
+    this.closed.add(position.toTrade(this.timeline.time, this.bar));
+    this.onClose?.(position);
+    if (position.isLong) this.closedLongProfit += position.profit;
+    else this.closedShortProfit += position.profit;
   }
 
   exitCost({ shares, price, contract }: Position): number {
@@ -132,7 +137,8 @@ export class Account {
   closeBar(): void {
     const { curve, bar } = this;
     const isNet = this.settings.ValueNetOfCommission;
-    let { long: longProfit, short: shortProfit } = this.closedProfit;
+    let longProfit = this.closedLongProfit;
+    let shortProfit = this.closedShortProfit;
     let longAtOpen = 0;
     let shortAtOpen = 0;
     let equity = this.cash;
@@ -168,8 +174,15 @@ export class Account {
     if (!this.isBarClosed) this.closeBar();
   }
 
-  trades(positions = [...this.closed, ...this.open]): Trade[] {
-    return positions.map((position) => position.toTrade(this.timeline.time, this.bar));
+  closedTrades(): Trade[] {
+    return unpackTrades(this.closed.packed());
+  }
+
+  /** The closed ones first. */
+  trades(): Trade[] {
+    return this.closedTrades().concat(
+      this.open.map((position) => position.toTrade(this.timeline.time, this.bar)),
+    );
   }
 
   outcome(more: Partial<Outcome> = {}): Outcome {

@@ -3,7 +3,7 @@ import type { BacktestSettings } from '#shared/backtest/settings.ts';
 import type { Bars } from '#shared/bars.ts';
 import { fromFloat32 } from '../../../quotes/import/values/numbers.ts';
 import { Account, type Timeline } from './account.ts';
-import type { Instrument } from './instrument.ts';
+import { type Instrument, NONE_HELD } from './instrument.ts';
 import { Journal, type Refusal } from './journal.ts';
 import type { Position } from './position.ts';
 import type { Signal } from './signals.ts';
@@ -22,7 +22,6 @@ export class Dealer {
   private readonly isSingle: boolean;
   /** In regular mode it stays false, as the first phase follows the stops. */
   private followsStops = false;
-  private readonly instruments = new Map<Position, Instrument>();
 
   constructor(timeline: Timeline, settings: BacktestSettings, isDetailed: boolean) {
     this.settings = settings;
@@ -32,7 +31,7 @@ export class Dealer {
   }
 
   instrumentOf(position: Position): Instrument {
-    return this.instruments.get(position) as Instrument;
+    return position.instrument as Instrument;
   }
 
   awaitsReEntry({ lastExit, reEntryDelay, bars }: Instrument): boolean {
@@ -69,7 +68,7 @@ export class Dealer {
       this.followsStops = true;
     }
     instrument.held = instrument.held.length === 0 ? [position] : [...instrument.held, position];
-    this.instruments.set(position, instrument);
+    position.instrument = instrument;
     this.journal.filled(position, true, shares, price, fee);
     return position;
   }
@@ -136,10 +135,10 @@ export class Dealer {
     this.account.reduce(position, shares, price, fee, reason);
     this.journal.filled(position, false, shares, price, fee);
     if (position.isOpen) return;
-    instrument.held = instrument.held.filter((other) => other !== position);
+    instrument.held =
+      instrument.held.length === 1 ? NONE_HELD : instrument.held.filter((other) => other !== position);
     instrument.lastExit = position;
     instrument.reEntryDelay = reEntryDelay;
-    this.instruments.delete(position);
   }
 
   private isYoungerThan(position: Position, bars: number, days: number): boolean {

@@ -15,6 +15,8 @@ export interface Instrument extends SymbolSignals {
   reEntryDelay: number;
 }
 
+export const NONE_HELD: readonly Position[] = [];
+
 export function newInstrument(
   { symbol, rows, contract, holding, stops, resting }: SymbolSignals,
   bars: () => Bars,
@@ -27,7 +29,7 @@ export function newInstrument(
     stops,
     resting,
     bars,
-    held: [],
+    held: NONE_HELD,
     lastExit: undefined,
     reEntryDelay: 0,
   };

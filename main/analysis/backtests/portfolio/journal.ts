@@ -32,7 +32,7 @@ export class Journal {
   keepsFillsFrom = Infinity;
   readonly isDetailed: boolean;
   private readonly account: Account;
-  private readonly refusals = new Map<Refusal, number>();
+  private readonly refusals = new Map<Refusal, { count: number }>();
 
   constructor(account: Account, isDetailed: boolean) {
     this.account = account;
@@ -45,7 +45,9 @@ export class Journal {
   }
 
   refused(symbol: string, reason: Refusal, count = 1): void {
-    this.refusals.set(reason, (this.refusals.get(reason) ?? 0) + count);
+    const tally = this.refusals.get(reason);
+    if (tally) tally.count += count;
+    else this.refusals.set(reason, { count });
     if (this.isDetailed)
       this.write(symbol, `${symbol ? 'Not' : `${count} not`} entered: ${REFUSALS[reason]}`);
   }
@@ -71,9 +73,9 @@ export class Journal {
 
   notes(): string[] {
     const notes = [...this.refusals]
-      .sort(([, a], [, b]) => b - a)
+      .sort(([, a], [, b]) => b.count - a.count)
       .map(
-        ([reason, count]) =>
+        ([reason, { count }]) =>
           `${fixed(count, 0)} ${count === 1 ? 'entry was' : 'entries were'} refused: ${REFUSALS[reason]}.`,
       );
     if (this.lines.length >= MAX_LOG_LINES)

@@ -1,5 +1,6 @@
 import type { Side, Trade } from '#shared/backtest/outcome.ts';
 import type { Bars } from '#shared/bars.ts';
+import type { Instrument } from './instrument.ts';
 import { readBarsAhead } from './read-ahead.ts';
 import type { StopWatch } from './stops.ts';
 
@@ -31,13 +32,13 @@ export class Position {
   readonly contract: Contract;
   readonly isLong: boolean;
   readonly score: number;
-  readonly entryBar: number;
-  readonly ownEntryBar: number;
+  readonly entryBar: number = 0;
+  readonly ownEntryBar: number = 0;
   /** Let go on exit, since a long test trades more symbols than fit in memory. */
   bars: Bars | undefined;
   /** Its own latest bar, and whether that is the present one. */
-  ownBar: number;
-  hasBar: boolean;
+  ownBar = 0;
+  hasBar = false;
   /** What it is valued at now. */
   price = 0;
   shares = 0;
@@ -47,17 +48,24 @@ export class Position {
   exitCommission = 0;
   exitBar = -1;
   exitReason = 0;
+  /** Over all its entries. */
+  entryPrice = 0;
   entryValue = 0;
+  totalShares = 0;
+  /** Set by the dealer that opened it. */
+  instrument: Instrument | undefined;
   stops: StopWatch | undefined;
   custom: Trade['custom'];
-  private readonly perPoint: number;
+  private readonly perPoint: number = 0;
   /** The money tied up in the shares still held, and their average price. */
   private cost = 0;
   private basis = 0;
   private realised = 0;
-  private readonly entered = { fills: 0, shares: 0, price: 0 };
-  private readonly exited = { fills: 0, shares: 0, price: 0 };
-  private readUntil: number;
+  private entries = 0;
+  private exits = 0;
+  private exitedShares = 0;
+  private exitedPrice = 0;
+  private readUntil = 0;
   /** The excursions in percent up to the last entry, and the prices reached since. */
   private earlierMae = 0;
   private earlierMfe = 0;
@@ -89,17 +97,9 @@ export class Position {
     return this.exitBar < 0;
   }
 
-  get entryPrice(): number {
-    return this.entered.price;
-  }
-
   /** The average of its exits, with what is still held at the present price. */
   get exitPrice(): number {
-    return blend(this.exited.price, this.exited.shares, this.price, this.shares);
-  }
-
-  get totalShares(): number {
-    return this.entered.shares;
+    return blend(this.exitedPrice, this.exitedShares, this.price, this.shares);
   }
 
   get value(): number {
@@ -145,13 +145,14 @@ export class Position {
   /** Returns the cash that it takes. */
   add(shares: number, price: number, commission: number): number {
     const cost = shares * unitCost(this.contract, price);
-    if (this.entered.fills === 0) this.price = price;
+    if (this.entries++ === 0) this.price = price;
     this.earlierMae = this.mae;
     this.earlierMfe = this.mfe;
     this.basis = blend(this.basis, this.shares, price, shares);
     this.lowest = this.basis;
     this.highest = this.basis;
-    record(this.entered, shares, price);
+    this.entryPrice = blend(this.entryPrice, this.totalShares, price, shares);
+    this.totalShares += shares;
     this.shares += shares;
     this.cost += cost;
     this.entryValue += cost;
@@ -164,7 +165,9 @@ export class Position {
     const cost = (this.cost * shares) / this.shares;
     const gain = shares * (price - this.basis) * this.perPoint;
     this.reach(price);
-    record(this.exited, shares, price);
+    this.exitedPrice = blend(this.exitedPrice, this.exitedShares, price, shares);
+    this.exitedShares += shares;
+    this.exits++;
     this.shares -= shares;
     this.cost -= cost;
     this.realised += gain;
@@ -200,13 +203,13 @@ export class Position {
     return {
       symbol: this.symbol,
       side: this.side,
+      open: isOpen,
       entryTime: time[this.entryBar],
       entryPrice: this.entryPrice,
       exitTime: time[isOpen ? presentBar : this.exitBar],
       exitPrice: this.exitPrice,
-      shares: this.entered.shares,
+      shares: this.totalShares,
       profit: this.profit,
-      open: isOpen,
       entryValue: this.entryValue,
       commission: this.commission + this.reserve,
       bars: this.barsHeld(presentBar) + Number(isOpen),
@@ -215,9 +218,8 @@ export class Position {
       mfe: this.mfe,
       drawdown: this.drawdown,
       drawdownPercent: this.drawdownPercent,
-      scaleIns: this.entered.fills - 1,
-      scaleOuts: this.exited.fills - Number(!isOpen),
-      custom: this.custom,
+      scaleIns: this.entries - 1,
+      scaleOuts: this.exits - Number(!isOpen),
     };
   }
 
@@ -254,10 +256,4 @@ export class Position {
 /** A weighted mean that leaves a lone price exactly as it is. */
 function blend(price: number, shares: number, other: number, otherShares: number): number {
   return shares === 0 ? other : price + ((other - price) * otherShares) / (shares + otherShares);
-}
-
-function record(fills: { fills: number; shares: number; price: number }, shares: number, price: number) {
-  fills.price = blend(fills.price, fills.shares, price, shares);
-  fills.shares += shares;
-  fills.fills++;
 }

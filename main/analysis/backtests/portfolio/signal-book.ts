@@ -1,7 +1,7 @@
 import type { BacktestSettings } from '#shared/backtest/settings.ts';
 import { SCORE_EXIT_ALL, SCORE_NO_ROTATE } from '../../../formula/backtest-setup.ts';
 import type { Instrument } from './instrument.ts';
-import { isEntry, isExit, ROW, readSignal, SIGNAL, type Signal, typeOf } from './signals.ts';
+import { blankSignal, isEntry, isExit, ROW, readSignal, SIGNAL, type Signal, typeOf } from './signals.ts';
 import { barFinder } from './timeline.ts';
 
 /** One bar's signals: the best entries in the order of their rank, then the scale and exit signals. */
@@ -25,6 +25,7 @@ export class SignalBook {
   private readonly owners: Int32Array;
   /** Where each bar's rows begin. */
   private readonly starts: Int32Array;
+  private readonly reused: Signal[] = [];
 
   constructor(instruments: Instrument[], time: Float64Array, settings: BacktestSettings) {
     this.instruments = instruments;
@@ -37,7 +38,10 @@ export class SignalBook {
     this.file(bars);
   }
 
-  /** `areActedOn`: they go straight to the portfolio, so the exits of symbols that it cannot hold are left out. */
+  /**
+   * `areActedOn`: they go straight to the portfolio, so the exits of symbols that it cannot hold are left out, and
+   * the next call reuses the objects.
+   */
   at(bar: number, areActedOn = false): BarSignals {
     const { rows, owners, instruments } = this;
     const [start, end] = [this.starts[bar], this.starts[bar + 1]];
@@ -61,7 +65,7 @@ export class SignalBook {
         result.dropped++;
         if (Math.abs(score) < Math.abs(list[this.kept - 1].score)) continue;
       }
-      insertByRank(list, readSignal(instruments[owners[row]], offset, rows));
+      insertByRank(list, this.read(row, areActedOn ? row - start : -1));
       if (list.length > this.kept) list.pop();
     }
     if (this.ranksApart) result.signals = alternate(best, bestShort);
@@ -72,9 +76,17 @@ export class SignalBook {
       const isAlone =
         (row === start || owners[row - 1] !== owner) && (row + 1 === end || owners[row + 1] !== owner);
       if (areActedOn && isAlone && isExit(type) && instruments[owner].held.length === 0) continue;
-      result.signals.push(readSignal(instruments[owner], row * ROW.width, rows));
+      result.signals.push(this.read(row, areActedOn ? row - start : -1));
     }
     return result;
+  }
+
+  /** Into the reused object at `place`, or below 0 into a new one. */
+  private read(row: number, place: number): Signal {
+    const { reused } = this;
+    const instrument = this.instruments[this.owners[row]];
+    while (reused.length <= place) reused.push(blankSignal(instrument));
+    return readSignal(instrument, row * ROW.width, this.rows, place < 0 ? undefined : reused[place]);
   }
 
   private file(bars: Int32Array): void {

@@ -53,20 +53,38 @@ export const isEntry = (type: number) => type === SIGNAL.buy || type === SIGNAL.
 export const isExit = (type: number) => type === SIGNAL.sell || type === SIGNAL.cover;
 export const isScale = (type: number) => type >= SIGNAL.scaleIn;
 
-export function readSignal(instrument: Instrument, offset: number, rows = instrument.rows): Signal {
+export function blankSignal(instrument: Instrument): Signal {
   const { contract } = instrument;
-  const code = rows[offset + ROW.code];
   return {
     instrument,
-    type: typeOf(code),
-    isLong: (code & 8) !== 0,
-    timing: (code >> 4) & 3,
-    reason: code >> 6,
-    price: rows[offset + ROW.price],
-    size: rows[offset + ROW.size],
-    score: rows[offset + ROW.score],
+    type: 0,
+    isLong: true,
+    timing: 0,
+    reason: 0,
+    price: Number.NaN,
+    size: Number.NaN,
+    score: Number.NaN,
     contract,
   };
+}
+
+export function readSignal(
+  instrument: Instrument,
+  offset: number,
+  rows = instrument.rows,
+  signal = blankSignal(instrument),
+): Signal {
+  const code = rows[offset + ROW.code] | 0;
+  signal.instrument = instrument;
+  signal.type = typeOf(code);
+  signal.isLong = (code & 8) !== 0;
+  signal.timing = (code >> 4) & 3;
+  signal.reason = code >> 6;
+  signal.price = rows[offset + ROW.price];
+  signal.size = rows[offset + ROW.size];
+  signal.score = rows[offset + ROW.score];
+  signal.contract = instrument.contract;
+  return signal;
 }
 
 const SLAB = 4096 * ROW.width;

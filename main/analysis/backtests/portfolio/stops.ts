@@ -16,6 +16,8 @@ export interface StopRule extends Stop {
 type OwnStops = Pick<BacktestSetup, 'stops' | 'stopPrecedence'>;
 
 const RUIN: StopRule = rule('ruin', MODE.percent, 99.96, FILL.level, 0);
+/** Ruin leaves 0.0004 of the price. The rest is room for rounding. */
+const SAFE_FROM_RUIN = 0.001;
 
 function rule(type: StopRule['type'], mode: number, amount: number, fill: number, delay: number): StopRule {
   return {
@@ -28,6 +30,11 @@ function rule(type: StopRule['type'], mode: number, amount: number, fill: number
     validFrom: 0,
     validTo: -1,
   };
+}
+
+/** Whether no stop can end a long trade in prices that never fall below this share of its entry. */
+export function spareLongs(rules: StopRule[], lowestShare: number): boolean {
+  return rules.every((stop) => stop === RUIN) && lowestShare > SAFE_FROM_RUIN;
 }
 
 const settingsRules = new WeakMap<BacktestSettings, StopRule[]>();
@@ -90,6 +97,10 @@ export class StopWatch {
   private readonly amounts: number[];
   private readonly levels: number[];
   private readonly trails: boolean;
+  private readonly isFixed: boolean;
+  /** The nearest levels below and above the entry. */
+  private floor = -Infinity;
+  private ceiling = Infinity;
   private best = 0;
   private due: StopRule | undefined;
 
@@ -101,6 +112,7 @@ export class StopWatch {
     this.amounts = rules.map(() => Number.NaN);
     this.levels = rules.map(() => Number.NaN);
     this.trails = rules.some(({ type }) => type === 'trailing');
+    this.isFixed = !market.single && rules.every(hasFixedLevel);
   }
 
   /** Takes up a trade, and forgets the one before. */
@@ -113,10 +125,15 @@ export class StopWatch {
     this.best = this.entry;
     this.worse = isLong ? market.bars.low : market.bars.high;
     this.better = isLong ? market.bars.high : market.bars.low;
+    this.floor = -Infinity;
+    this.ceiling = Infinity;
     for (let at = 0; at < rules.length; at++) {
-      const { amount } = rules[at];
+      const { amount, type } = rules[at];
       this.amounts[at] = typeof amount === 'number' ? amount : amount[bar];
-      this.levels[at] = this.level(rules[at], this.amounts[at], this.entry);
+      const level = this.level(rules[at], this.amounts[at], this.entry);
+      this.levels[at] = level;
+      if (type === 'profit' && level < this.ceiling) this.ceiling = level;
+      if (type !== 'profit' && level > this.floor) this.floor = level;
     }
     return this;
   }
@@ -153,18 +170,17 @@ export class StopWatch {
     return undefined;
   }
 
-  /** The first bar from `from` up to `to` that needs testing. Only fixed levels let it pass over any. */
+  /** Whether a bar surely needs no test. Only fixed levels can tell. */
+  isQuiet(bar: number): boolean {
+    const { direction, ceiling } = this;
+    if (this.due || !this.isFixed || !(direction * this.worse[bar] > this.floor)) return false;
+    return ceiling === Infinity || direction * this.better[bar] < ceiling;
+  }
+
+  /** The first bar from `from` up to `to` that is not quiet. */
   skipQuietBars(from: number, to: number): number {
-    const { rules, levels, direction, worse, better } = this;
-    let floor = -Infinity;
-    let ceiling = Infinity;
-    if (this.due || this.market.single) return from;
-    for (let at = 0; at < rules.length; at++) {
-      const { type, volatile, exitAtStop } = rules[at];
-      if (volatile || type === 'trailing' || type === 'bars' || exitAtStop === FILL.tradePrice) return from;
-      if (type === 'profit' && levels[at] < ceiling) ceiling = levels[at];
-      if (type !== 'profit' && levels[at] > floor) floor = levels[at];
-    }
+    const { direction, worse, better, floor, ceiling } = this;
+    if (this.due || !this.isFixed) return from;
     let bar = from;
     if (ceiling === Infinity) while (bar < to && direction * worse[bar] > floor) bar++;
     else while (bar < to && direction * worse[bar] > floor && direction * better[bar] < ceiling) bar++;
@@ -233,6 +249,10 @@ export class StopWatch {
   private rounded(price: number): number {
     return this.market.single ? Math.fround(price) : price;
   }
+}
+
+function hasFixedLevel({ type, volatile, exitAtStop }: StopRule): boolean {
+  return !volatile && type !== 'trailing' && type !== 'bars' && exitAtStop !== FILL.tradePrice;
 }
 
 function hit({ type, reEntryDelay }: StopRule, price: number): StopHit {

@@ -20,13 +20,22 @@ const MAX_OPTIMIZED = 100;
 
 export const backtestSetup = runState((): BacktestSetup => ({ options: new Map(), stops: {}, optimize: [] }));
 
-export function seriesOf(run: Run, name: string): Float64Array | undefined {
+export function numericOf(run: Run, name: string): Float64Array | number | undefined {
   const value = name.endsWith('price') ? run.variable(name) : run.assigned(name);
-  return isNumeric(value) ? run.toSeries(value) : undefined;
+  return isNumeric(value) ? value : undefined;
+}
+
+export function seriesOf(run: Run, name: string): Float64Array | undefined {
+  const value = numericOf(run, name);
+  return value === undefined ? undefined : run.toSeries(value);
 }
 
 function stateOf(run: Run): RunState {
-  return { series: (name) => seriesOf(run, name), backtest: backtestSetup(run) };
+  return {
+    series: (name) => seriesOf(run, name),
+    numeric: (name) => numericOf(run, name),
+    backtest: backtestSetup(run),
+  };
 }
 
 const optionKey = (name: string) => OPTION_ALIASES.get(name.toLowerCase()) ?? name.toLowerCase();

@@ -1,8 +1,10 @@
-import { describe } from 'vitest';
-import { sharedWorkstation } from '../harness.ts';
+import { describe, expect, test } from 'vitest';
+import { DAY } from '#shared/time.ts';
+import { START, sharedWorkstation } from '../harness.ts';
 import { inRawMode, LONG, SHORT, stop, TEN, table } from './scenarios.ts';
 
-const { backtest } = sharedWorkstation();
+const shared = sharedWorkstation();
+const { backtest } = shared;
 
 const STOPS = [
   [
@@ -173,3 +175,51 @@ const STOPS = [
 
 describe('stops', () => table(backtest, STOPS));
 describe('stops in raw mode', () => table(backtest, inRawMode(STOPS)));
+
+describe('the ruin stop, once the bars are in the cache', () => {
+  const CRASH = [50, 50, 0.03, 1];
+  const cached = async (source, rows, options = {}) => {
+    const setup = await shared.setup(source, { A: rows }, options);
+    await shared.run(setup);
+    await expect
+      .poll(() => shared.workstation.quotes.locate('A', '1d').packed, { timeout: 20_000 })
+      .toBeDefined();
+    return setup;
+  };
+  const tradesOf = async (setup) => (await shared.run(setup)).written;
+
+  table(
+    async (source, { A }, options) => shared.run(await cached(source, A, options)),
+    [
+      ['ends a long trade', LONG, [100, CRASH], 'A long 10: 0@100 1@0.04 ruin'],
+      ['ends a short trade', SHORT, [100, [150, 210, 150, 205]], 'A short 10: 0@100 1@199.96 ruin'],
+      [
+        'leaves the other stops at work',
+        LONG + stop('Loss', 'Percent', 5),
+        [100, [99, 101, 94, 98]],
+        'A long 10: 0@100 1@95 loss',
+      ],
+      [
+        'counts from an entry above the bars',
+        `${LONG} BuyPrice = 1000;`,
+        [0.5, [0.5, 0.5, 0.3, 0.3]],
+        'A long 10: 0@1000 1@0.4 ruin',
+        { PriceBoundChecking: 0, InitialEquity: 20_000 },
+      ],
+    ],
+  );
+
+  test('sees a live bar', async () => {
+    const setup = await cached(LONG, [100, 90]);
+    const [open, high, low, close] = CRASH;
+    shared.workstation.quotes.updateLive('A', '1d', {
+      time: START + 2 * DAY,
+      open,
+      high,
+      low,
+      close,
+      volume: 0,
+    });
+    expect(await tradesOf(setup)).toEqual(['A long 10: 0@100 2@0.04 ruin']);
+  });
+});
