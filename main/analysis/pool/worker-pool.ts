@@ -24,6 +24,7 @@ export class WorkerPool {
   private readonly idle: PoolThread[] = [];
   private readonly busy = new Set<PoolThread>();
   private readonly queue = new Set<Waiting>();
+  private readonly lastToRun = new Map<string, PoolThread>();
   private isClosed = false;
   private recheck: NodeJS.Timeout | undefined;
 
@@ -83,7 +84,7 @@ export class WorkerPool {
   }
 
   private async run({ task, options, resolve, reject }: Waiting): Promise<void> {
-    const thread = this.takeThread();
+    const thread = this.takeThread(task.name);
     this.busy.add(thread);
     try {
       resolve(await thread.run(task, options));
@@ -95,10 +96,13 @@ export class WorkerPool {
     this.dispatch();
   }
 
-  /** The one used last, whose compiled code is warmest. */
-  private takeThread(): PoolThread {
-    const thread = this.idle.pop() ?? new PoolThread(this.threadOptions);
-    return thread.isAlive ? thread : this.takeThread();
+  /** The one whose compiled code is warmest: the last to run such a task, or else the last to run any. */
+  private takeThread(name: string): PoolThread {
+    const warmest = this.lastToRun.get(name);
+    const at = warmest ? this.idle.indexOf(warmest) : -1;
+    const [thread = new PoolThread(this.threadOptions)] = this.idle.splice(at, 1);
+    this.lastToRun.set(name, thread);
+    return thread.isAlive ? thread : this.takeThread(name);
   }
 }
 

@@ -13,7 +13,7 @@ function runner(patience) {
   const file = new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`);
   const pool = new WorkerPool(2, { file, dataFolder: '', patience, onNotice() {} });
   onTestFinished(() => pool.close());
-  return (input) => pool.runner()('task', input);
+  return (input, name = 'task') => pool.runner()(name, input);
 }
 
 test('a patient pool gives short tasks to one thread', async () => {
@@ -30,6 +30,13 @@ test('a long task holds up another only until its patience ends', async () => {
   Atomics.store(gate, 0, 1);
   Atomics.notify(gate, 0);
   expect((await long).threadId).not.toBe(short.threadId);
+});
+
+test('a task returns to the thread that last ran its kind', async () => {
+  const run = runner(0);
+  const first = await Promise.all([run({}, 'walk'), run({}, 'scan')]);
+  expect(first[0].threadId).not.toBe(first[1].threadId);
+  expect([await run({}, 'walk'), await run({}, 'scan')]).toEqual(first);
 });
 
 test('a buffer that is handed over moves to the thread', async () => {
