@@ -2,7 +2,7 @@ import { getPriority, setPriority } from 'node:os';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { required, UserError } from '#shared/errors.ts';
 import type { TaskTable } from '#shared/tasks.ts';
-import { collectIfSwollen } from './garbage.ts';
+import { collectIfDue } from './garbage.ts';
 import {
   ANSWERED,
   CANCELLED,
@@ -69,6 +69,6 @@ export function serveTasks(main: MainThread, areas: Record<string, () => Promise
       return tasks[name](input as never, report);
     });
     post({ kind: 'done', outcome }, 'value' in outcome ? handedOver(outcome.value) : undefined);
-    setImmediate(collectIfSwollen);
+    setImmediate(collectIfDue);
   });
 }
