@@ -11,6 +11,8 @@ import { openWorkstation } from '../../dist/workstation.js';
 import { median, row } from './workload.ts';
 
 const TURNS = 5;
+/** Chromium keeps a page's compiled code only from its second start on. */
+const STARTS = { warmUps: 2, timed: 9 };
 const INDICATORS = ['Bollinger Bands', 'MACD', 'RSI'];
 
 /** Both rows use the built app in a real window. */
@@ -110,9 +112,10 @@ async function startToFirstChart(folder) {
     }
   };
   const times = { product: [], blank: [] };
-  for (let turn = 0; turn <= TURNS; turn++) {
+  for (let turn = 0; turn < STARTS.warmUps + STARTS.timed; turn++) {
     times.product.push(await start({}));
     times.blank.push(await start({ folder: blank }));
   }
-  return row('Start to first chart', 2.5, median(times.product.slice(1)), median(times.blank.slice(1)));
+  const usual = (all) => median(all.slice(STARTS.warmUps));
+  return row('Start to first chart', 2.5, usual(times.product), usual(times.blank));
 }
