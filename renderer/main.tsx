@@ -16,24 +16,27 @@ import { foundFeatures } from './found-features.ts';
 import { ConnectionNotice } from './shell/connection-notice.tsx';
 import { features } from './shell/feature.ts';
 import { mirrorInNativeMenu } from './shell/menus.ts';
+import { afterOpening } from './shell/opening.ts';
 import { Shell } from './shell/shell.tsx';
 import { shellFeature } from './shell/shell-feature.ts';
 import { followThemePreference } from './ui/theme.ts';
 
 features.push(shellFeature, ...foundFeatures);
 
-const root = createRoot(required(document.getElementById('root'), 'root element'));
+const preferences = loadPreferences().then(() => {
+  followThemePreference();
+  if (isDesktop) afterOpening(mirrorInNativeMenu);
+});
 
-loadPreferences().then(
-  () => {
-    followThemePreference();
-    if (isDesktop) mirrorInNativeMenu();
-    root.render(
-      <>
-        <Shell />
-        <ConnectionNotice />
-      </>,
-    );
-  },
-  () => root.render(<ConnectionNotice />),
+// The empty frame is built while the services start. If they never answer, the notice says why.
+createRoot(required(document.getElementById('root'), 'root element')).render(
+  <>
+    <Shell
+      canOpen={preferences.then(
+        () => true,
+        () => false,
+      )}
+    />
+    <ConnectionNotice />
+  </>,
 );

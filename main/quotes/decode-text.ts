@@ -1,5 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import chardet from 'chardet';
+import { createRequire } from 'node:module';
+
+/** Few files need it, and loading it would slow every start. */
+const chardet = (): typeof import('chardet') => createRequire(import.meta.url)('chardet');
 
 const LATIN_PAGES = ['windows-1252', 'windows-1250', 'windows-1254'];
 const OTHER_PAGES = [
@@ -68,7 +71,7 @@ export function detectEncoding(bytes: Uint8Array): string {
   const inRuns = countHighBytes((words.match(/[\x80-\xff]{3,}|(?:[\x81-\x9f][@-~]){3,}/g) ?? []).join(''));
   const isLatin = inRuns * 3 <= high;
   const pages = isLatin ? LATIN_PAGES : OTHER_PAGES;
-  const likely = chardet
+  const likely = chardet()
     .analyse(Buffer.from(words, 'latin1'))
     .filter(({ confidence }) => confidence > 30)
     .map(({ name }) => WINDOWS_RELATIVES[name.toLowerCase()] ?? name.toLowerCase())

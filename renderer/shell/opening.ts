@@ -11,6 +11,10 @@ export function endOpening(): void {
   setTimeout(() => useOpening.setState({ isOver: true }));
 }
 
+export function afterOpening(work: () => void): void {
+  useOpening.subscribe((now, before) => now.isOver && !before.isOver && work());
+}
+
 export function beginOpening(showsChart: boolean): void {
   if (showsChart) setTimeout(endOpening, LONGEST_WAIT);
   else endOpening();

@@ -1,4 +1,4 @@
-import { DockviewReact, type DockviewReadyEvent, type DockviewTheme } from 'dockview-react';
+import { type DockviewApi, DockviewReact, type DockviewTheme } from 'dockview-react';
 import { ChevronDown, LayoutDashboard, Moon, PanelsTopLeft, Search, Settings, Sun } from 'lucide-react';
 import icon from '../../assets/icon.svg';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -28,10 +28,11 @@ const DOCK_THEME: DockviewTheme = {
 };
 const COMPONENTS = { panel: PanelFrame };
 
-export function Shell() {
+/** It stays hidden until the preferences, which hold its theme and layout, have arrived. */
+export function Shell({ canOpen }: { canOpen: Promise<boolean> }) {
   const isReady = useDock(({ api }) => api !== undefined);
   return (
-    <div className="shell">
+    <div className="shell" data-ready={isReady}>
       <TopBar />
       <main className="dock" ref={isReady ? fitDockTo : undefined}>
         <DockviewReact
@@ -42,7 +43,7 @@ export function Shell() {
           watermarkComponent={EmptyDock}
           disableAutoResizing
           popoutUrl="/popout.html"
-          onReady={onDockReady}
+          onReady={async ({ api }) => (await canOpen) && openDock(api)}
         />
       </main>
       <footer className="status-bar">
@@ -57,7 +58,7 @@ export function Shell() {
   );
 }
 
-function onDockReady({ api }: DockviewReadyEvent): void {
+function openDock(api: DockviewApi): void {
   useDock.setState({ api });
   // Added before any window pops out, whose own listener would dock its panels again first.
   window.addEventListener('beforeunload', saveLayoutForGood);
