@@ -11,14 +11,14 @@ import type { Target } from './targets.ts';
 export function locateSymbols(
   { quotes, categories }: { quotes: Quotes; categories: Categories },
   { universe, interval }: Pick<AnalysisSetup, 'universe' | 'interval'>,
-  isDone?: (symbol: string) => boolean,
+  isDone?: (symbol: string, number: number) => boolean,
 ): { symbols: string[]; targets: Target[]; failures: SymbolFailure[] } {
   const symbols: string[] = [];
   const targets: Target[] = [];
   const failures: SymbolFailure[] = [];
   for (const symbol of categories.symbolsOf(universe)) {
     try {
-      if (!isDone?.(symbol))
+      if (!isDone?.(symbol, symbols.length))
         targets.push({ handle: quotes.require(symbol, interval), number: symbols.length });
       symbols.push(symbol);
     } catch (error) {

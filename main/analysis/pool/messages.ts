@@ -29,11 +29,16 @@ export interface Failure {
 export type Outcome = { value: unknown } | { failure: Failure };
 
 export type WorkerMessage =
-  | { kind: 'started' }
+  | { kind: 'loaded'; area: string }
   | { kind: 'update'; update: unknown }
   | { kind: 'question'; method: string; args: unknown[] }
   | { kind: 'notice'; notice: unknown }
   | { kind: 'done'; outcome: Outcome };
+
+/** A thread loads the code of an area's tasks together. */
+export function areaOf(taskName: string): string {
+  return taskName.slice(0, taskName.indexOf('.'));
+}
 
 export function handedOver(value: unknown): ArrayBuffer[] | undefined {
   return (value as HandOver | null | undefined)?.handOver;

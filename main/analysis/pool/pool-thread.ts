@@ -3,6 +3,7 @@ import { UserError } from '#shared/errors.ts';
 import type { TaskOptions } from '#shared/tasks.ts';
 import {
   ANSWERED,
+  areaOf,
   CANCELLED,
   errorOf,
   handedOver,
@@ -45,6 +46,7 @@ export class PoolThread {
   private readonly cells = new Int32Array(new SharedArrayBuffer(8));
   private readonly answers: MessagePort;
   private readonly onNotice: ThreadOptions['onNotice'];
+  private readonly loadedAreas = new Set<string>();
   private running: Running | undefined;
 
   constructor({ file, dataFolder, isBackground = false, onNotice }: ThreadOptions) {
@@ -101,6 +103,8 @@ export class PoolThread {
           else reject(signal?.aborted ? signal.reason : outcome.error);
         },
       };
+      // The time that a thread takes to start and load its code is not the task's.
+      if (this.loadedAreas.has(areaOf(task.name))) this.running.restartClock();
       signal?.addEventListener('abort', cancel, { once: true });
     });
   }
@@ -119,8 +123,8 @@ export class PoolThread {
       case 'notice':
         this.onNotice(message.notice);
         break;
-      // The time that a thread takes to start and load its code is not the task's.
-      case 'started':
+      case 'loaded':
+        this.loadedAreas.add(message.area);
         this.running?.restartClock();
         break;
       case 'update':

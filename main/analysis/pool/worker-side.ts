@@ -5,6 +5,7 @@ import type { TaskTable } from '#shared/tasks.ts';
 import { collectIfDue } from './garbage.ts';
 import {
   ANSWERED,
+  areaOf,
   CANCELLED,
   errorOf,
   handedOver,
@@ -53,7 +54,7 @@ export function connectToMainThread(): MainThread {
   };
 }
 
-/** `areas` loads each table of tasks at its first use, by the part of their names before the dot. */
+/** `areas` loads each table of tasks at its first use. */
 export function serveTasks(main: MainThread, areas: Record<string, () => Promise<TaskTable>>): void {
   const loaded = new Map<string, TaskTable>();
   const report = (update: unknown) => {
@@ -62,10 +63,13 @@ export function serveTasks(main: MainThread, areas: Record<string, () => Promise
   };
   required(parentPort, 'parent port').on('message', async ({ name, input }: TaskMessage) => {
     const outcome = await outcomeOf(async () => {
-      const [area] = name.split('.');
-      const tasks = loaded.get(area) ?? (await areas[area]());
-      loaded.set(area, tasks);
-      post({ kind: 'started' });
+      const area = areaOf(name);
+      let tasks = loaded.get(area);
+      if (!tasks) {
+        tasks = await areas[area]();
+        loaded.set(area, tasks);
+        post({ kind: 'loaded', area });
+      }
       return tasks[name](input as never, report);
     });
     post({ kind: 'done', outcome }, 'value' in outcome ? handedOver(outcome.value) : undefined);

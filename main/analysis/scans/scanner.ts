@@ -65,16 +65,21 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   const key = JSON.stringify([jobText, compiled, mode, { ...setup, formula: null, options }]);
   if (memory.key !== key || compiled.firstSymbolAlone) memory.outcomes.clear();
   memory.key = key;
-  const outcomes = new Map<string, SymbolOutcome>();
+  // Most symbols give nothing, so only the others are gathered.
+  const notable: { number: number; part: SymbolOutcome & { symbol: string } }[] = [];
+  const gather = (symbol: string, number: number, outcome: SymbolOutcome) => {
+    if (outcome.signals || outcome.exploration || outcome.effects || outcome.problem)
+      notable.push({ number, part: { symbol, ...outcome } });
+  };
   const {
     symbols,
     targets: changed,
     failures,
-  } = locateSymbols(deps, setup, (symbol) => {
+  } = locateSymbols(deps, setup, (symbol, number) => {
     const known = memory.outcomes.get(symbol);
     if (known?.revision !== deps.quotes.revisionOf(symbol) || known.outcome.usedHost || known.outcome.problem)
       return false;
-    outcomes.set(symbol, known.outcome);
+    gather(symbol, number, known.outcome);
     return true;
   });
 
@@ -95,8 +100,8 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
           : error;
       });
     for (const [position, outcome] of results.entries()) {
-      const { handle } = batch[position];
-      outcomes.set(handle.info.symbol, outcome);
+      const { handle, number } = batch[position];
+      gather(handle.info.symbol, number, outcome);
       memory.outcomes.set(handle.info.symbol, { revision: handle.revision, outcome });
       tally.rows += hitsIn(outcome);
       checkResultSize(tally.rows, outcome.exploration?.columns.length);
@@ -116,12 +121,7 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
   await inLanes(isQuick ? intoShares(rest, threads) : intoBatches(rest, threads), threads, signal, runBatch);
   if (rest.length > 0) memory.msPerSymbol = (performance.now() - runningSince) / rest.length;
 
-  const parts: (SymbolOutcome & { symbol: string })[] = [];
-  for (const symbol of symbols) {
-    const outcome = outcomes.get(symbol) ?? {};
-    if (outcome.signals || outcome.exploration || outcome.effects || outcome.problem)
-      parts.push({ symbol, ...outcome });
-  }
+  const parts = notable.sort((a, b) => a.number - b.number).map(({ part }) => part);
   const faulty = parts.filter(({ problem }) => problem);
   if (faulty.length === symbols.length) throw new UserError(describe(faulty[0]));
   failures.unshift(
