@@ -128,16 +128,16 @@ export async function runScan(deps: ScannerDependencies, request: ScanRequest): 
     ...faulty.map((part) => ({ symbol: part.symbol, message: describe(part), problem: part.problem })),
   );
   await session.finish();
-  const origin = request.origin ?? { name: job.name, scope: `formula ${job.file ?? job.name}` };
-  // An included file can change while the scan runs.
-  const isOneText = parts.every(
-    ({ effects, fingerprint }) => !effects || fingerprint === compiled.fingerprint,
+  const asking = parts.flatMap(({ symbol, effects, fingerprint }) =>
+    effects ? { symbol, effects, fingerprint } : [],
   );
-  const permissions = isOneText ? deps.formulas.permissionsOf(job, compiled.fingerprint) : [];
-  deps.performEffects(
-    { ...origin, interval, permissions },
-    parts.flatMap(({ symbol, effects }) => (effects ? { symbol, effects } : [])),
-  );
+  if (asking.length > 0) {
+    const origin = request.origin ?? { name: job.name, scope: `formula ${job.file ?? job.name}` };
+    // An included file can change while the scan runs.
+    const isOneText = asking.every(({ fingerprint }) => fingerprint === compiled.fingerprint);
+    const permissions = isOneText ? deps.formulas.permissionsOf(job, compiled.fingerprint) : [];
+    deps.performEffects({ ...origin, interval, permissions }, asking);
+  }
 
   const found =
     mode === 'scan'
