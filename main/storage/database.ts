@@ -52,6 +52,17 @@ function configure(database: Database, kind: DatabaseKind): void {
   database.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
 }
 
+/** For a write that a power cut may undo. It commits without waiting for the disk, and the file stays whole. */
+export function writeUnsynced<Result>(database: Database, write: () => Result): Result {
+  const usual = database.pragma('synchronous', { simple: true });
+  database.pragma('synchronous = NORMAL');
+  try {
+    return database.transaction(write)();
+  } finally {
+    database.pragma(`synchronous = ${usual}`);
+  }
+}
+
 export function checkVersion(database: Database, path: string, kind: DatabaseKind): number {
   const version = database.pragma('user_version', { simple: true }) as number;
   const isEmpty = database.prepare('SELECT count(*) FROM sqlite_schema').pluck().get() === 0;

@@ -4,7 +4,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test, vi } from 'vitest';
-import { openDatabase } from '#main/storage/database.ts';
+import { openDatabase, writeUnsynced } from '#main/storage/database.ts';
 import { withoutSecrets } from '#main/storage/log-file.ts';
 import { smallDisk } from '#test/support/small-disk.ts';
 import { tempFolder } from '#test/support/temp-folder.ts';
@@ -32,6 +32,17 @@ test('a migration keeps the rows, after a backup of the old format', () => {
   expect(notesOf(database)).toEqual([{ text: 'kept', stars: 0 }]);
   const backup = readdirSync(dirname(path)).find((name) => name.endsWith('.bak'));
   expect(notesOf(new Sqlite(join(dirname(path), backup)))).toEqual([{ text: 'kept' }]);
+});
+
+test('commits wait for the disk again after an unsynced write, even one that failed', () => {
+  const database = openDatabase(firstFormat(), kind(FIRST));
+  const level = () => database.pragma('synchronous', { simple: true });
+  const [NORMAL, FULL] = [1, 2];
+  expect([writeUnsynced(database, level), level()]).toEqual([NORMAL, FULL]);
+  expect(() => writeUnsynced(database, () => database.exec('DELETE FROM notes; DELETE FROM absent'))).toThrow(
+    'absent',
+  );
+  expect([notesOf(database), level()]).toEqual([[{ text: 'kept' }], FULL]);
 });
 
 test('a migration that fails midway leaves the old format whole', () => {

@@ -5,6 +5,7 @@ import type { Interval } from '#shared/interval.ts';
 import { COMPOSITE_GROUP } from '../../../formula/stores/composites.ts';
 import { ALL_TIME } from '../../../quotes/bar-store.ts';
 import type { SeriesHandle } from '../../../quotes/series-loader.ts';
+import { symbolKey } from '../../../quotes/symbol-table.ts';
 import type { AnalysisDependencies } from '../../dependencies.ts';
 import type { BacktestTasks, ReportWork } from '../tasks.ts';
 import { RunStore } from './run-store.ts';
@@ -25,7 +26,10 @@ export interface RunOrigin extends Pick<RunSummary, 'name' | 'kind'>, Omit<RunRe
 export class Archive {
   readonly store: RunStore;
   private readonly deps: BacktestDependencies;
-  private readonly fingerprints = new Map<string, { key: string; print: DataFingerprint }>();
+  private readonly fingerprints = new Map<
+    string,
+    { revision: number; wanted: string; print: DataFingerprint }
+  >();
 
   constructor(deps: BacktestDependencies) {
     this.deps = deps;
@@ -39,18 +43,20 @@ export class Archive {
   /** Only the symbols that changed since they were last asked for are read. */
   async fingerprint(symbols: string[], interval: Interval, range: AnalysisRange, signal: AbortSignal) {
     const wanted = `${interval} ${JSON.stringify(range)}`;
-    const keyOf = ({ revision }: SeriesHandle) => `${revision} ${wanted}`;
     const known: DataFingerprint[] = [];
-    const handles = this.handlesOf(symbols, interval).filter((handle) => {
-      const kept = this.fingerprints.get(handle.info.symbol);
-      if (kept?.key === keyOf(handle)) known.push(kept.print);
-      return kept?.key !== keyOf(handle);
-    });
+    const changed: string[] = [];
+    for (const symbol of symbols) {
+      const kept = this.fingerprints.get(symbolKey(symbol));
+      if (kept?.wanted === wanted && kept.revision === this.deps.quotes.revisionOf(symbol))
+        known.push(kept.print);
+      else changed.push(symbol);
+    }
+    const handles = this.handlesOf(changed, interval);
     if (handles.length === 0) return known;
     const { run } = this.deps.formulas.session<BacktestTasks>('batch');
     const prints = await run('backtests.fingerprint', { handles, range }, { signal });
     for (const [at, print] of prints.entries())
-      this.fingerprints.set(print.symbol, { key: keyOf(handles[at]), print });
+      this.fingerprints.set(symbolKey(print.symbol), { revision: handles[at].revision, wanted, print });
     return [...known, ...prints];
   }
 

@@ -3,7 +3,7 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RunRecord, RunSummary } from '#shared/backtest/runs.ts';
 import { UserError } from '#shared/errors.ts';
-import type { Database } from '../../../storage/database.ts';
+import { type Database, writeUnsynced } from '../../../storage/database.ts';
 
 const KEPT_RUNS = 200;
 
@@ -25,14 +25,20 @@ export class RunStore {
 
   async add(summary: Omit<RunSummary, 'id'>, record: RunRecord, bytes: Uint8Array): Promise<RunSummary> {
     const file = `${randomUUID()}.run`;
-    await mkdir(this.folder, { recursive: true });
-    await writeFile(join(this.folder, file), bytes);
-    const { lastInsertRowid } = this.database
-      .prepare('INSERT INTO backtest_runs (summary, file, record) VALUES (?, ?, ?)')
-      .run(JSON.stringify(summary), file, JSON.stringify(record));
-    const oldest = this.database.prepare('SELECT id FROM backtest_runs ORDER BY id DESC LIMIT -1 OFFSET ?');
-    await this.remove(oldest.pluck().all(KEPT_RUNS) as number[]);
-    return { id: Number(lastInsertRowid), ...summary };
+    const written = this.writeFile(file, bytes);
+    const row = [JSON.stringify(summary), file, JSON.stringify(record)];
+    await written;
+    // The file is not synced, so to sync its row would only hold up the main loop.
+    const { id, oldFiles } = writeUnsynced(this.database, () => {
+      const { lastInsertRowid } = this.database
+        .prepare('INSERT INTO backtest_runs (summary, file, record) VALUES (?, ?, ?)')
+        .run(row);
+      const oldest = this.database.prepare('SELECT id FROM backtest_runs ORDER BY id DESC LIMIT -1 OFFSET ?');
+      const oldFiles = this.removeRows(oldest.pluck().all(KEPT_RUNS) as number[]);
+      return { id: Number(lastInsertRowid), oldFiles };
+    });
+    await this.removeFiles(oldFiles);
+    return { id, ...summary };
   }
 
   list(): RunSummary[] {
@@ -55,8 +61,21 @@ export class RunStore {
   }
 
   async remove(ids: number[]): Promise<void> {
+    await this.removeFiles(this.removeRows(ids));
+  }
+
+  private async writeFile(file: string, bytes: Uint8Array): Promise<void> {
+    await mkdir(this.folder, { recursive: true });
+    await writeFile(join(this.folder, file), bytes);
+  }
+
+  /** Gives their files. */
+  private removeRows(ids: number[]): string[] {
     const remove = this.database.prepare('DELETE FROM backtest_runs WHERE id = ? RETURNING file').pluck();
-    const files = ids.flatMap((id) => remove.all(id) as string[]);
+    return ids.flatMap((id) => remove.all(id) as string[]);
+  }
+
+  private async removeFiles(files: string[]): Promise<void> {
     await Promise.all(files.map((file) => rm(join(this.folder, file), { force: true })));
   }
 }
