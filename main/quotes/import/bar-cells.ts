@@ -3,6 +3,7 @@ import type { ColumnRole, ImportFormat } from '#shared/contract/imports.ts';
 import type { Layout } from './detect/layout.ts';
 import { quoted } from './refusal.ts';
 import type { RowNotes } from './row-notes.ts';
+import type { Cells } from './tables/cells.ts';
 import { isMissing, parseNumber } from './values/numbers.ts';
 
 const NUMBER_ROLES: ColumnRole[] = [
@@ -48,13 +49,14 @@ export class BarCells {
   }
 
   /** Reads the numbers into `values`, missing ones as NaN, and gives the row's fault if it has one. */
-  parse(cells: string[]): string | undefined {
+  parse(cells: Cells): string | undefined {
     const { values, columns, slots } = this;
     for (let slot = 0; slot < values.length; slot++) values[slot] = Number.NaN;
     for (let index = 0; index < columns.length; index++) {
-      const text = cells[columns[index]] ?? '';
-      const value = parseNumber(text, this.layout.decimal);
-      if (Number.isNaN(value) && !isMissing(text)) return notANumber(this.layout, columns[index], text);
+      const column = columns[index];
+      const value = cells.number(column, this.layout.decimal);
+      if (Number.isNaN(value) && !isMissing(cells.text(column)))
+        return notANumber(this.layout, column, cells.text(column));
       values[slots[index]] = value;
     }
     return undefined;

@@ -11,7 +11,7 @@ import { withUnits } from './detect/units.ts';
 import type { Findings } from './findings.ts';
 import { NoData, quoted, Refusal } from './refusal.ts';
 import { type Gathered, RowReader } from './row-reader.ts';
-import type { Table } from './tables/table.ts';
+import { scanCells, type Table } from './tables/table.ts';
 
 export interface TableReading extends Assembly {
   show(preview: TablePreview): void;
@@ -32,7 +32,7 @@ export function readTable(original: Table, name: string, reading: TableReading):
     format.symbol ?? symbolInName(name),
     notes,
   );
-  table.scan((cells, line) => {
+  scanCells(table, (cells, line) => {
     if (line > layout.skipLines) reader.read(cells, line);
     return hasEnough?.();
   });

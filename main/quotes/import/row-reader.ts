@@ -9,8 +9,9 @@ import { dismissRow } from './row-faults.ts';
 import type { RowNotes } from './row-notes.ts';
 import { SymbolDetails } from './symbol-details.ts';
 import { cleanSymbol, withSegment } from './symbol-names.ts';
+import type { Cells } from './tables/cells.ts';
 import { MAX_ROWS, tooManyRows } from './tables/table.ts';
-import { isMissing, parseNumber } from './values/numbers.ts';
+import { isMissing } from './values/numbers.ts';
 import { StampReader } from './values/stamps.ts';
 
 const MAX_SYMBOLS = 200_000;
@@ -85,35 +86,35 @@ export class RowReader {
     );
   }
 
-  read(cells: string[], line: number): void {
+  read(cells: Cells, line: number): void {
     const fault =
       this.widthFault(cells) ?? (this.layout.isList ? this.readListed(cells) : this.readTimed(cells, line));
-    if (fault) dismissRow(cells, line, fault, this.layout.header, this.notes);
+    if (fault) dismissRow(cells.all(), line, fault, this.layout.header, this.notes);
   }
 
   /** A cell too few or too many moves the others into the wrong columns. */
-  private widthFault(cells: string[]): string | undefined {
+  private widthFault(cells: Cells): string | undefined {
     const { leastCells, roles, isList } = this.layout;
     if (cells.length < leastCells && !(isList && cells.length > 1))
       return `the row has only ${cells.length} of its ${leastCells} fields`;
-    if (cells.length <= roles.length || cells.findLastIndex(Boolean) < roles.length) return undefined;
+    if (cells.length <= roles.length || cells.all().findLastIndex(Boolean) < roles.length) return undefined;
     return `the row has ${cells.length} fields where ${roles.length} are expected`;
   }
 
-  private readListed(cells: string[]): string | undefined {
+  private readListed(cells: Cells): string | undefined {
     const text = this.symbolText(cells);
     const symbol = cleanSymbol(text);
-    return symbol ? this.details.add(symbol, cells) : notASymbol(text);
+    return symbol ? this.details.add(symbol, cells.all()) : notASymbol(text);
   }
 
-  private readTimed(cells: string[], line: number): string | undefined {
+  private readTimed(cells: Cells, line: number): string | undefined {
     const { layout, at, stamps } = this;
-    const date = at.date < 0 ? layout.date : stamps.read(cells[at.date] ?? '');
+    const date = at.date < 0 ? layout.date : stamps.read(cells.text(at.date));
     if (Number.isNaN(date))
-      return `${quoted(cells[at.date] ?? '')} is not a date (read as ${ORDER_NAMES[layout.notation]})`;
+      return `${quoted(cells.text(at.date))} is not a date (read as ${ORDER_NAMES[layout.notation]})`;
     const wall = this.addTime(date, cells) + this.shift;
     if (Number.isNaN(wall))
-      return `${quoted(cells[Math.max(at.time, at.milliseconds)] ?? '')} is not a time of day`;
+      return `${quoted(cells.text(Math.max(at.time, at.milliseconds)))} is not a time of day`;
     const offset = Number.isNaN(stamps.offset) ? layout.offset : stamps.offset;
 
     let added = 0;
@@ -130,7 +131,7 @@ export class RowReader {
         added++;
       }
       for (const column of series) {
-        const value = parseNumber(cells[column] ?? '', layout.decimal);
+        const value = cells.number(column, layout.decimal);
         if (Number.isNaN(value)) continue;
         const draft = target.series.get(column) ?? new Draft(target.symbol, 1);
         target.series.set(column, draft);
@@ -145,39 +146,37 @@ export class RowReader {
     return undefined;
   }
 
-  private addTime(date: number, cells: string[]): number {
+  private addTime(date: number, cells: Cells): number {
     const { time, milliseconds } = this.at;
-    if (time >= 0) return this.stamps.addTimeOfDay(date, cells[time] ?? '', this.layout.timeHasSeconds);
+    if (time >= 0) return this.stamps.addTimeOfDay(date, cells.text(time), this.layout.timeHasSeconds);
     if (milliseconds < 0) return date;
-    const sinceMidnight = parseNumber(cells[milliseconds] ?? '', this.layout.decimal);
+    const sinceMidnight = cells.number(milliseconds, this.layout.decimal);
     return sinceMidnight >= 0 && sinceMidnight <= DAY ? date + Math.floor(sinceMidnight) : Number.NaN;
   }
 
-  private seriesFault(columns: number[], cells: string[]): string | undefined {
+  private seriesFault(columns: number[], cells: Cells): string | undefined {
     const bad = columns.find(
-      (column) =>
-        Number.isNaN(parseNumber(cells[column] ?? '', this.layout.decimal)) &&
-        !isMissing(cells[column] ?? ''),
+      (column) => Number.isNaN(cells.number(column, this.layout.decimal)) && !isMissing(cells.text(column)),
     );
-    return bad === undefined ? undefined : notANumber(this.layout, bad, cells[bad]);
+    return bad === undefined ? undefined : notANumber(this.layout, bad, cells.text(bad));
   }
 
-  private symbolText(cells: string[]): string {
+  private symbolText(cells: Cells): string {
     const { symbol, segment } = this.at;
-    let text = symbol < 0 ? this.fallbackSymbol : (cells[symbol] ?? '');
+    let text = symbol < 0 ? this.fallbackSymbol : cells.text(symbol);
     if (!text) return text;
-    for (const column of this.suffixes) text += cells[column] ?? '';
-    return (segment < 0 ? text : withSegment(text, cells[segment] ?? '')) + this.suffix;
+    for (const column of this.suffixes) text += cells.text(column);
+    return (segment < 0 ? text : withSegment(text, cells.text(segment))) + this.suffix;
   }
 
   /** Gives the row's fault in its place, if it has one. */
-  private targetOf(text: string, cells: string[]): Gathered | string {
+  private targetOf(text: string, cells: Cells): Gathered | string {
     if (text === this.last?.text) return this.last.target;
     let target = this.byCell.get(text);
     if (!target) {
       const symbol = cleanSymbol(text);
       if (!symbol) return notASymbol(text);
-      const fault = this.details.add(symbol, cells);
+      const fault = this.details.add(symbol, cells.all());
       if (fault) return fault;
       if (this.gathered.size >= MAX_SYMBOLS)
         throw new Refusal('The file has more than 200,000 symbols.', 'columns');

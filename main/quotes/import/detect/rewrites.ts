@@ -21,7 +21,8 @@ export function withRewrites(
   };
   return {
     table: {
-      ...table,
+      text: table.text,
+      sheet: table.sheet,
       scan: (visit) =>
         table.scan((cells, line) => visit(line > head.skipLines ? rewritten(cells) : cells, line)),
     },

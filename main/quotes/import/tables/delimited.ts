@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal.ts';
-import { MAX_COLUMNS, type RowVisitor } from './table.ts';
+import { Cells, cleanCell } from './cells.ts';
+import { type CellsVisitor, MAX_COLUMNS, type RowVisitor } from './table.ts';
 
 const QUOTE = 34;
 const MAX_RECORD = 1 << 20;
@@ -10,31 +11,34 @@ const MAX_RECORD = 1 << 20;
  *
  * Blocks end at the end of a line, with `\n` as the only line end. A space as separator is any run of blanks.
  */
-export function scanDelimited(blocks: Iterable<string>, separator: string, visit: RowVisitor): void {
-  const cells: string[] = [];
+export function scanDelimitedCells(blocks: Iterable<string>, separator: string, visit: CellsVisitor): void {
+  const cells = new Cells();
+  const quoted: string[] = [];
+  const separatorCode = separator.charCodeAt(0);
   let line = 1;
   let unfinished = '';
   for (const block of blocks) {
     const text = unfinished + block;
+    cells.load(text);
     let nextQuote = text.indexOf('"');
-    const splitPlain = plainSplitter(text, separator, cells);
     let start = 0;
     while (start < text.length) {
       let end = text.indexOf('\n', start);
       const first = line;
       if (separator === ' ' || (nextQuote >= 0 && nextQuote < end)) {
-        end = splitQuoted(text, start, separator, cells);
+        end = splitQuoted(text, start, separator, quoted);
         if (end < 0) break;
+        cells.hold(quoted);
         for (let at = text.indexOf('\n', start); at < end; at = text.indexOf('\n', at + 1)) line++;
         if (nextQuote >= 0 && nextQuote < end) nextQuote = text.indexOf('"', end);
       } else {
-        splitPlain(start, end);
+        cells.cut(start, end, separatorCode);
       }
       line++;
       start = end + 1;
       if (cells.length > MAX_COLUMNS)
         throw new Refusal(`Line ${first} has more than ${MAX_COLUMNS} columns.`);
-      if ((cells[0] || cells.some(Boolean)) && visit(cells, first)) return;
+      if (!cells.isBlank() && visit(cells, first)) return;
     }
     unfinished = text.slice(start);
     if (unfinished.length > MAX_RECORD) break;
@@ -42,37 +46,8 @@ export function scanDelimited(blocks: Iterable<string>, separator: string, visit
   if (unfinished) throw new Refusal(`Line ${line}: a quotation mark is opened and never closed.`);
 }
 
-/** Splits rows without quotes, taken in order. The search runs past a row's end, so its find is kept for the next. */
-function plainSplitter(text: string, separator: string, cells: string[]) {
-  let next = -1;
-  const find = (from: number) => {
-    const at = text.indexOf(separator, from);
-    return at < 0 ? text.length : at;
-  };
-  return (start: number, end: number): void => {
-    let count = 0;
-    let from = start;
-    let at = next < start ? find(start) : next;
-    for (; at < end; at = find(from)) {
-      cells[count++] = trimmed(text, from, at);
-      from = at + 1;
-    }
-    next = at;
-    cells[count++] = trimmed(text, from, end);
-    if (cells.length !== count) cells.length = count;
-  };
-}
-
-function trimmed(text: string, start: number, end: number): string {
-  const first = text.charCodeAt(start);
-  const last = text.charCodeAt(end - 1);
-  const cell = text.slice(start, end);
-  return first > 32 && first < 127 && last > 32 && last < 127 ? cell : clean(cell);
-}
-
-/** Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z. */
-function clean(cell: string): string {
-  return cell.replaceAll('\0', '').replaceAll('\x1a', '').trim();
+export function scanDelimited(blocks: Iterable<string>, separator: string, visit: RowVisitor): void {
+  scanDelimitedCells(blocks, separator, (cells, line) => visit(cells.all(), line));
 }
 
 /** Gives where the row ends, or -1 if a quoted cell goes on past the text. */
@@ -95,7 +70,7 @@ function splitQuoted(text: string, start: number, separator: string, cells: stri
     }
     const from = at;
     while (!endsCell(text[at])) at++;
-    cells.push(clean(cell + text.slice(from, at)));
+    cells.push(cleanCell(cell + text.slice(from, at)));
     if (text[at] === '\n') return at;
   }
 }

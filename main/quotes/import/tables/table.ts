@@ -1,12 +1,16 @@
 import { Refusal } from '../refusal.ts';
+import { Cells } from './cells.ts';
 
 /** Cells are trimmed, and the array is used again for the next row. Return true to stop. */
 export type RowVisitor = (cells: string[], line: number) => boolean | undefined;
+export type CellsVisitor = (cells: Cells, line: number) => boolean | undefined;
 
 /** Rows of text, whatever kind of file they come from. */
 export interface Table {
   /** Goes through the rows that are not blank, as often as it is called. Lines count from 1. */
   scan(visit: RowVisitor): void;
+  /** The same rows, where the table can give them faster so. */
+  scanCells?(visit: CellsVisitor): void;
   /** Of delimited text. */
   text?: { encoding: string; separator: string };
   /** Of a workbook. */
@@ -28,6 +32,12 @@ export function tooManyRows(): Refusal {
   return new Refusal(
     `This file has more than ${MAX_ROWS / 1e6} million rows. Split it, by symbol or by year.`,
   );
+}
+
+export function scanCells(table: Table, visit: CellsVisitor): void {
+  const cells = new Cells();
+  if (table.scanCells) table.scanCells(visit);
+  else table.scan((list, line) => visit(cells.hold(list), line));
 }
 
 export function firstRows(table: Table, count: number, afterLine = 0): Row[] {

@@ -6,7 +6,7 @@ import type { InputFile } from '../input-file.ts';
 import { quoted, Refusal } from '../refusal.ts';
 import { isNumber } from '../values/numbers.ts';
 import { isClock, isWrittenDate } from '../values/stamps.ts';
-import { scanDelimited } from './delimited.ts';
+import { scanDelimited, scanDelimitedCells } from './delimited.ts';
 import { MAX_ROWS, mostCommon, type Table, tooManyRows } from './table.ts';
 
 const BLOCK_BYTES = 1 << 20;
@@ -36,8 +36,14 @@ export function textTable(file: InputFile, format: ImportFormat): Table {
     return decodeText(bytes, text.encoding);
   };
   const blocks = () =>
-    text.encoding.startsWith('utf-16') ? wideBlocks(file, text.encoding) : byteBlocks(file, decodeLines);
-  return { text, scan: (visit) => scanDelimited(withPlainLineEnds(blocks()), text.separator, visit) };
+    withPlainLineEnds(
+      text.encoding.startsWith('utf-16') ? wideBlocks(file, text.encoding) : byteBlocks(file, decodeLines),
+    );
+  return {
+    text,
+    scan: (visit) => scanDelimited(blocks(), text.separator, visit),
+    scanCells: (visit) => scanDelimitedCells(blocks(), text.separator, visit),
+  };
 }
 
 function checkEncoding(label: string): string {

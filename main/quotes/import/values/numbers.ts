@@ -1,6 +1,7 @@
 export type DecimalMark = 'point' | 'comma';
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+/** Up to 15 digits and their power of ten are both exact, so one division rounds correctly. */
+export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const MISSING =
   /^(?:|[-–—.?]+|nan|nat|null|none|nil|n[/.]?[ad]\.?|<na>|\\n|#n\/a.*|#nv|#[\p{L}/0]+[!?]|[$€£]\s?-)$/iu;
 const CURRENCY = '(?:[A-Z]{0,2}\\p{Sc}|Rs\\.?|USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|zł|kr\\.?|円|元|원)';
@@ -47,8 +48,7 @@ export function parseNumber(text: string, decimal: DecimalMark): number {
   const mark = decimal === 'point' ? 46 : 44;
   const { length } = text;
   if (length === 0) return Number.NaN;
-  // Up to 15 digits and their power of ten are both exact, so one division rounds correctly.
-  if (length > 15) return parseLong(text, decimal);
+  if (length >= POWERS_OF_TEN.length) return parseLong(text, decimal);
   let digits = 0;
   let markAt = -1;
   for (let i = 0; i < length; i++) {

@@ -43,6 +43,7 @@ const ZONE_PLACES = new Map([
   ['CT', 'America/Chicago'],
   ['PT', 'America/Los_Angeles'],
 ]);
+const COLON = 58;
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 const TICKS_EPOCH = Date.parse('0001-01-01T00:00:00Z');
 const LATEST = Date.UTC(2200, 0);
@@ -121,7 +122,10 @@ export class StampReader {
     // The usual HH:MM, HH:MM:SS and HH:MM:SSZ are read without a pattern: there may be millions.
     const isUtc = text.charCodeAt(text.length - 1) === 90;
     const length = text.length - start - (isUtc ? 1 : 0);
-    if (text[start + 2] === ':' && (length === 5 || (length === 8 && text[start + 5] === ':'))) {
+    if (
+      text.charCodeAt(start + 2) === COLON &&
+      (length === 5 || (length === 8 && text.charCodeAt(start + 5) === COLON))
+    ) {
       if (isUtc) this.offset = 0;
       const second = length === 8 ? twoDigits(text, start + 6) : 0;
       return date + timeOfDay(twoDigits(text, start), twoDigits(text, start + 3), second);
