@@ -1,4 +1,6 @@
 const LONG_COLUMN = 8192;
+/** A column leaps to its likely length only once it has come this share of the way. */
+const LEAP_FROM = 1 / 200;
 
 /** One symbol's rows in the order of the file, in columns that grow. */
 export class Draft {
@@ -10,15 +12,17 @@ export class Draft {
   /** How far that is ahead of UTC, or NaN where the file does not say. One number while all rows agree. */
   offset: Float64Array | number = Number.NaN;
   values: Float64Array[];
+  private readonly likelyRows: number;
 
-  constructor(symbol: string, width: number) {
+  constructor(symbol: string, width: number, likelyRows = 0) {
     this.symbol = symbol;
+    this.likelyRows = likelyRows;
     this.values = Array.from({ length: width }, () => new Float64Array(4));
   }
 
   /** Gives the new row's index, at which to fill in its values. */
   add(line: number, wall: number, offset: number): number {
-    if (this.count === this.wall.length) this.rebuild(lengthened);
+    if (this.count === this.wall.length) this.lengthen();
     this.line[this.count] = line;
     this.wall[this.count] = wall;
     if (this.count === 0) this.offset = offset;
@@ -40,6 +44,15 @@ export class Draft {
     this.count = rows.length;
   }
 
+  /** Memory that is never written costs little, and copying a long column costs much. */
+  private lengthen(): void {
+    const { count, likelyRows } = this;
+    const usual = count * (count < LONG_COLUMN ? 2 : 4);
+    const leaps = count >= LONG_COLUMN && count >= likelyRows * LEAP_FROM;
+    const length = leaps ? Math.max(usual, Math.ceil(1.2 * likelyRows)) : usual;
+    this.rebuild((column) => lengthened(column, length));
+  }
+
   private rebuild(change: (column: Float64Array) => Float64Array): void {
     this.line = change(this.line);
     this.wall = change(this.wall);
@@ -48,9 +61,8 @@ export class Draft {
   }
 }
 
-function lengthened(column: Float64Array): Float64Array {
-  // Memory that is never written costs little, and copying a long column costs much.
-  const longer = new Float64Array(column.length * (column.length < LONG_COLUMN ? 2 : 4));
+function lengthened(column: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
   longer.set(column);
   // Left to the collector, the old columns of a long file would nearly double its memory.
   if (column.length >= LONG_COLUMN) (column.buffer as ArrayBuffer).transfer(0);

@@ -32,6 +32,7 @@ export function readTable(original: Table, name: string, reading: TableReading):
     format.symbol ?? symbolInName(name),
     notes,
   );
+  if (!hasEnough) reader.likelyRows = original.likelyRows ?? 0;
   scanCells(table, (cells, line) => {
     if (line > layout.skipLines) reader.read(cells, line);
     return hasEnough?.();

@@ -41,6 +41,8 @@ interface ColumnGroup {
 
 /** Sorts a table's rows out by symbol. */
 export class RowReader {
+  /** Of the whole table, which is mostly one symbol's. */
+  likelyRows = 0;
   readonly gathered = new Map<string, Gathered>();
   readonly details: SymbolDetails;
   readonly groups: ColumnGroup[];
@@ -124,7 +126,7 @@ export class RowReader {
       const target = this.targetOf(symbol ?? this.symbolText(cells), cells);
       if (typeof target === 'string') return target;
       if (bar?.complete(line)) {
-        target.bars ??= new Draft(target.symbol, bar.width);
+        target.bars ??= new Draft(target.symbol, bar.width, this.rows === 0 ? this.likelyRows : 0);
         const row = target.bars.add(line, wall, offset);
         const { values } = target.bars;
         for (let slot = 0; slot < values.length; slot++) values[slot][row] = bar.values[slot];

@@ -11,6 +11,8 @@ export interface Table {
   scan(visit: RowVisitor): void;
   /** The same rows, where the table can give them faster so. */
   scanCells?(visit: CellsVisitor): void;
+  /** About how many rows it has, where that is known ahead. */
+  likelyRows?: number;
   /** Of delimited text. */
   text?: { encoding: string; separator: string };
   /** Of a workbook. */

@@ -26,8 +26,8 @@ export function textTable(file: InputFile, format: ImportFormat): Table {
     throw new Refusal('This is neither text nor a kind of file that can be imported.');
   }
   // Spares the wait for the exact count, where the length of the first rows leaves no doubt.
-  const rowsInHead = opening.match(/[^\r\n]+/g)?.length ?? 0;
-  if (rowsInHead * (file.size / HEAD_BYTES) > 1.5 * MAX_ROWS) throw tooManyRows();
+  const likelyRows = (opening.match(/[^\r\n]+/g)?.length ?? 0) * (file.size / HEAD_BYTES);
+  if (likelyRows > 1.5 * MAX_ROWS) throw tooManyRows();
   text.separator = format.separator ?? detectSeparator(opening.split(/\r\n?|\n/, 60));
   // A long file may be plain ASCII until far below its head.
   const isOpen = !format.encoding && text.encoding === 'utf-8' && isAscii(head);
@@ -41,6 +41,7 @@ export function textTable(file: InputFile, format: ImportFormat): Table {
     );
   return {
     text,
+    likelyRows,
     scan: (visit) => scanDelimited(blocks(), text.separator, visit),
     scanCells: (visit) => scanDelimitedCells(blocks(), text.separator, visit),
   };
