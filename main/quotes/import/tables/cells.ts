@@ -11,6 +11,8 @@ export class Cells {
   private codes = new Uint16Array(0);
   /** Each cell lies between two of these places. */
   private readonly cuts: number[] = [];
+  /** The search for a separator runs past a line's end, so its find is kept for the next line. */
+  private nextSeparator = -1;
   private list: string[] | undefined;
   private readonly reused: string[] = [];
 
@@ -26,14 +28,17 @@ export class Cells {
     if (this.codes.length < block.length) this.codes = new Uint16Array(block.length);
     Buffer.from(this.codes.buffer).write(block, 'utf16le');
     this.block = block;
+    this.nextSeparator = -1;
   }
 
-  /** Takes a line without quotation marks. */
-  cut(start: number, end: number, separator: number): void {
-    const { codes, cuts } = this;
+  /** Takes a line without quotation marks. Lines come in their order. */
+  cut(start: number, end: number, separator: string): void {
+    const { cuts } = this;
     let count = 0;
     cuts[0] = start - 1;
-    for (let at = start; at < end; at++) if (codes[at] === separator) cuts[++count] = at;
+    let at = this.nextSeparator < start ? this.find(separator, start) : this.nextSeparator;
+    for (; at < end; at = this.find(separator, at + 1)) cuts[++count] = at;
+    this.nextSeparator = at;
     cuts[++count] = end;
     this.list = undefined;
     this.length = count;
@@ -64,6 +69,11 @@ export class Cells {
 
   isBlank(): boolean {
     return !(this.isCut(0) && this.hasPlainEnds(0)) && !this.all().some(Boolean);
+  }
+
+  private find(separator: string, from: number): number {
+    const at = this.block.indexOf(separator, from);
+    return at < 0 ? this.block.length : at;
   }
 
   private isCut(column: number): boolean {

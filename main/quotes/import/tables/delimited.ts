@@ -14,7 +14,6 @@ const MAX_RECORD = 1 << 20;
 export function scanDelimitedCells(blocks: Iterable<string>, separator: string, visit: CellsVisitor): void {
   const cells = new Cells();
   const quoted: string[] = [];
-  const separatorCode = separator.charCodeAt(0);
   let line = 1;
   let unfinished = '';
   for (const block of blocks) {
@@ -32,7 +31,7 @@ export function scanDelimitedCells(blocks: Iterable<string>, separator: string, 
         for (let at = text.indexOf('\n', start); at < end; at = text.indexOf('\n', at + 1)) line++;
         if (nextQuote >= 0 && nextQuote < end) nextQuote = text.indexOf('"', end);
       } else {
-        cells.cut(start, end, separatorCode);
+        cells.cut(start, end, separator);
       }
       line++;
       start = end + 1;

@@ -89,7 +89,7 @@ export class StampReader {
       if (colon < 0) return this.readDate(text, notation);
     }
     const start = colon - (isDigit(text.charCodeAt(colon - 2)) ? 2 : 1);
-    return this.addClock(this.readDate(text.slice(0, start), notation), text, start);
+    return this.addClock(this.readDate(text.slice(0, start), notation), text.slice(start));
   }
 
   /** Adds a time of day from a column of its own, where it may also be `930`, `093000` or a share of a day. */
@@ -118,19 +118,16 @@ export class StampReader {
     return this.lastDate;
   }
 
-  private addClock(date: number, text: string, start = 0): number {
+  private addClock(date: number, text: string): number {
     // The usual HH:MM, HH:MM:SS and HH:MM:SSZ are read without a pattern: there may be millions.
     const isUtc = text.charCodeAt(text.length - 1) === 90;
-    const length = text.length - start - (isUtc ? 1 : 0);
-    if (
-      text.charCodeAt(start + 2) === COLON &&
-      (length === 5 || (length === 8 && text.charCodeAt(start + 5) === COLON))
-    ) {
+    const length = text.length - (isUtc ? 1 : 0);
+    if (text.charCodeAt(2) === COLON && (length === 5 || (length === 8 && text.charCodeAt(5) === COLON))) {
       if (isUtc) this.offset = 0;
-      const second = length === 8 ? twoDigits(text, start + 6) : 0;
-      return date + timeOfDay(twoDigits(text, start), twoDigits(text, start + 3), second);
+      const second = length === 8 ? twoDigits(text, 6) : 0;
+      return date + timeOfDay(twoDigits(text, 0), twoDigits(text, 3), second);
     }
-    const match = CLOCK.exec(text.slice(start));
+    const match = CLOCK.exec(text);
     if (!match) return Number.NaN;
     const [, hours, minutes, seconds = '0', fraction = '', half, zone] = match;
     if (half && Number(hours) > 12) return Number.NaN;
