@@ -45,6 +45,9 @@ import { Consents } from './workspace/formulas/consents.ts';
 import { FormulaLibrary } from './workspace/formulas/formula-library.ts';
 import { servePreferences } from './workspace/preferences.ts';
 
+/** Milliseconds for which analysis rests when an order goes out: a little more than that takes on free cores. */
+const WAY_FOR_ORDER = 8;
+
 export interface WorkstationOptions {
   dataFolder: string;
   clock?: Clock;
@@ -140,7 +143,7 @@ function assemble(options: WorkstationOptions, closers: (() => unknown)[]) {
   const analysis = own(openAnalysis(upper));
   const backtests = own(openBacktests(upper));
   const strategies = own(openStrategies({ ...upper, backtests }));
-  const trading = own(openTrading(upper));
+  const trading = own(openTrading({ ...upper, onSend: () => pools.batch.pause(WAY_FOR_ORDER) }));
   markets.stocks.drawOn(trading.accounts);
   const api = openLocalApi({ ...upper, desks: trading.desks });
   const runners = own(

@@ -53,7 +53,7 @@ export function analysisTasks(evaluator: Evaluator) {
     },
     'analysis.column'({ job, handles }: { job: FormulaJob; handles: SeriesHandle[] }): ColumnValues['cells'] {
       return handles.map((handle) => {
-        evaluator.main.checkCancelled();
+        evaluator.main.checkpoint();
         try {
           const result = runOnce('explore', { job, handle });
           if (result.problem) return { error: result.problem.message };

@@ -67,7 +67,7 @@ export function strategyTasks(access: QuoteAccess, main: MainThread) {
     },
     async 'strategies.backtest'({ job, trial }: { job: TestJob; trial: Trial }, report: Report) {
       const data = openData();
-      const outcome = await testStrategy(job, trial, data, report);
+      const outcome = await testStrategy(job, trial, data, report, main.checkpoint);
       return seal(outcome, [...data.symbolsRead]);
     },
     async 'strategies.measure'({ job, trials }: { job: TestJob; trials: Trial[] }, report: Report) {
@@ -75,7 +75,7 @@ export function strategyTasks(access: QuoteAccess, main: MainThread) {
       const measurements: Measurement[] = [];
       for (const trial of trials) {
         try {
-          measurements.push(measurementOf(await testStrategy(job, trial, data, report)));
+          measurements.push(measurementOf(await testStrategy(job, trial, data, report, main.checkpoint)));
         } catch (error) {
           if (!(error instanceof UserError)) throw error;
           measurements.push({ error: messageOf(error) });

@@ -40,6 +40,7 @@ export interface DeskDependencies {
   openBroker(book: Book, account: () => Account): Broker;
   isHalted(): boolean;
   raiseAlert: RaiseAlert;
+  onSend?(): void;
 }
 
 /** The order path of one account. It has no timer of its own, so it also runs on a simulated clock. */
@@ -63,7 +64,7 @@ export class Desk {
   private isClosed = false;
 
   constructor(deps: DeskDependencies) {
-    const { prices, clock } = deps;
+    const { prices, clock, onSend } = deps;
     const account = () => this.account;
     const alarm = (text: string, order?: Order) => this.alarm(text, order);
     this.deps = deps;
@@ -77,7 +78,17 @@ export class Desk {
     const isReady = () => this.link.state === 'ready';
     const lateRefusal = (order: Order) => this.admission.lateRefusal(order);
     const onLost = () => this.link.soon();
-    const executor = new Executor({ book, broker, prices, clock, alarm, isReady, lateRefusal, onLost });
+    const executor = new Executor({
+      book,
+      broker,
+      prices,
+      clock,
+      alarm,
+      isReady,
+      lateRefusal,
+      onLost,
+      onSend,
+    });
     this.executor = executor;
     const onMissedFill = () => this.link.distrustStream();
     this.reconciler = new Reconciler({ book, broker, executor, prices, clock, alarm, onMissedFill });

@@ -30,6 +30,7 @@ export interface DesksDependencies {
   clock: Clock;
   openBroker(book: Book, account: () => Account): Broker;
   raiseAlert: RaiseAlert;
+  onSend?(): void;
 }
 
 /** A desk for each account, and the kill switch over them all. */

@@ -41,6 +41,8 @@ export interface TradingDependencies {
   clock: Clock;
   raiseAlert: RaiseAlert;
   emit: Emit<typeof tradingEvents>;
+  /** An order is about to go out. */
+  onSend?(): void;
 }
 
 export interface Trading extends Service<typeof tradingCalls> {
@@ -54,7 +56,7 @@ export interface Trading extends Service<typeof tradingCalls> {
 const TICK = 200;
 
 export function openTrading(deps: TradingDependencies): Trading {
-  const { database, settings, secrets, quotes, markets, drawings, clock, raiseAlert, emit } = deps;
+  const { database, settings, secrets, quotes, markets, drawings, clock, raiseAlert, emit, onSend } = deps;
   const journal = new Journal(database);
   const accounts = new AccountStore(database, secrets);
 
@@ -75,7 +77,16 @@ export function openTrading(deps: TradingDependencies): Trading {
       clock,
     });
   }
-  const desks = new Desks({ accounts, journal, settings, prices: markets, clock, openBroker, raiseAlert });
+  const desks = new Desks({
+    accounts,
+    journal,
+    settings,
+    prices: markets,
+    clock,
+    openBroker,
+    raiseAlert,
+    onSend,
+  });
   desks.activity.on((activity) => emit('trading.activity', activity));
 
   const lineStore = new LineStore(database);

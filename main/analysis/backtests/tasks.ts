@@ -33,7 +33,7 @@ export function backtestTasks(evaluator: Evaluator) {
   const { loader, main } = evaluator;
   function* barsOf(handles: SeriesHandle[]) {
     for (const handle of handles) {
-      main.checkCancelled();
+      main.checkpoint();
       yield loadInPassing(loader, handle);
     }
   }

@@ -6,6 +6,8 @@ import { explainDatabaseError } from '../../storage/database.ts';
 /** Positions in the cells that a worker shares with its pool. */
 export const ANSWERED = 0;
 export const CANCELLED = 1;
+/** For how many milliseconds it is asked to rest. */
+export const PAUSE = 2;
 
 export interface WorkerSetup {
   dataFolder: string;

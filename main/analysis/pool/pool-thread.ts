@@ -8,6 +8,7 @@ import {
   errorOf,
   handedOver,
   outcomeOf,
+  PAUSE,
   type TaskMessage,
   type WorkerMessage,
   type WorkerSetup,
@@ -43,7 +44,7 @@ interface Running extends ThreadTaskOptions {
 export class PoolThread {
   isAlive = true;
   private readonly worker: Worker;
-  private readonly cells = new Int32Array(new SharedArrayBuffer(8));
+  private readonly cells = new Int32Array(new SharedArrayBuffer(12));
   private readonly answers: MessagePort;
   private readonly onNotice: ThreadOptions['onNotice'];
   private readonly loadedAreas = new Set<string>();
@@ -107,6 +108,10 @@ export class PoolThread {
       if (this.loadedAreas.has(areaOf(task.name))) this.running.restartClock();
       signal?.addEventListener('abort', cancel, { once: true });
     });
+  }
+
+  pause(milliseconds: number): void {
+    Atomics.store(this.cells, PAUSE, milliseconds);
   }
 
   async end(reason: unknown): Promise<void> {

@@ -46,6 +46,11 @@ export class WorkerPool {
       this.idle.push(new PoolThread(this.threadOptions));
   }
 
+  /** Has the running tasks rest at their next checkpoint, which frees their cores for something urgent. */
+  pause(milliseconds: number): void {
+    for (const thread of this.busy) thread.pause(milliseconds);
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     for (const waiting of this.queue) waiting.reject(closing());

@@ -11,6 +11,7 @@ import {
   handedOver,
   type Outcome,
   outcomeOf,
+  PAUSE,
   type TaskMessage,
   type WorkerMessage,
   type WorkerSetup,
@@ -24,8 +25,8 @@ export interface MainThread {
   /** Calls a method of the running task's `answers`, and blocks until it has settled. */
   ask(method: string, ...args: unknown[]): unknown;
   notify(notice: unknown): void;
-  /** Throws if the running task has been cancelled. Reporting does so too. */
-  checkCancelled(): void;
+  /** Throws if the running task has been cancelled, and rests if it was asked to. Reporting does so too. */
+  checkpoint(): void;
 }
 
 function post(message: WorkerMessage, moved?: ArrayBuffer[]): void {
@@ -48,8 +49,9 @@ export function connectToMainThread(): MainThread {
       return outcome.value;
     },
     notify: (notice) => post({ kind: 'notice', notice }),
-    checkCancelled() {
+    checkpoint() {
       if (Atomics.load(cells, CANCELLED)) throw new UserError('Cancelled.');
+      if (Atomics.load(cells, PAUSE)) Atomics.wait(cells, PAUSE, 0, Atomics.exchange(cells, PAUSE, 0));
     },
   };
 }
@@ -58,7 +60,7 @@ export function connectToMainThread(): MainThread {
 export function serveTasks(main: MainThread, areas: Record<string, () => Promise<TaskTable>>): void {
   const loaded = new Map<string, TaskTable>();
   const report = (update: unknown) => {
-    main.checkCancelled();
+    main.checkpoint();
     post({ kind: 'update', update });
   };
   required(parentPort, 'parent port').on('message', async ({ name, input }: TaskMessage) => {

@@ -50,7 +50,7 @@ export function scanBatch(
   let reportedAt = performance.now();
 
   for (const { handle, number } of unpackTargets(batch.symbols)) {
-    evaluator.main.checkCancelled();
+    evaluator.main.checkpoint();
     if (performance.now() - reportedAt > REPORT_EVERY) {
       report(outcomes.length);
       reportedAt = performance.now();

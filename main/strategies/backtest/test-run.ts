@@ -37,6 +37,7 @@ export async function testStrategy(
   trial: Trial,
   data: StoredData,
   report: Report,
+  checkpoint: () => void,
 ): Promise<Outcome> {
   const handles = job.handles.filter(({ info }) => !trial.symbol || info.symbol === trial.symbol);
   const [{ interval, info: first }] = handles;
@@ -80,6 +81,7 @@ export async function testStrategy(
   const simulated = new SimulatedAccount(world, settings, strategy.costs);
   let reportedAt = performance.now();
   const simulation: Simulation = new Simulation(world, runtime, simulated, (done) => {
+    checkpoint();
     if (performance.now() - reportedAt < REPORT_EVERY) return;
     reportedAt = performance.now();
     report({ done, total: time.length });

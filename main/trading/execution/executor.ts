@@ -27,6 +27,8 @@ export interface ExecutorDependencies {
   alarm(text: string, order?: Order): void;
   /** Something that the venue said may have gone unrecorded. */
   onLost(): void;
+  /** An order is about to be journalled and sent. */
+  onSend?(): void;
 }
 
 /** Takes each order's next step. Whatever goes to the broker is on the disk first, and goes once. */
@@ -119,6 +121,7 @@ export class Executor {
       if (!isReady() || !this.sends.isDue(order.id)) return false;
       const refusal = lateRefusal(order);
       if (refusal) return this.take(order, finish(order, 'rejected', refusal), effects, claimed);
+      this.deps.onSend?.();
       const placement: Placement = {
         clientId: broker.newClientId(),
         type: venueType(order),

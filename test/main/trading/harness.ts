@@ -39,6 +39,7 @@ export function openPaperTrading({
   market = new HandMarket(),
   infos = {},
   drawn = new Map(),
+  onSend = () => {},
 } = {}) {
   if (!market.tickers.has('ACME')) market.trade('ACME', 100);
   const database = openDatabase(join(folder, 'workstation.db'), { ...WORKSTATION_DATABASE, durable: false });
@@ -59,6 +60,7 @@ export function openPaperTrading({
     clock: () => market.now,
     raiseAlert: (alert) => alerts.push(alert),
     emit: () => {},
+    onSend,
   });
   const call = async (name, input) => {
     const result = await trading.handlers[`trading.${name}`](

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { HOUR, MINUTE } from '#shared/time.ts';
 import { openPaperTrading } from './harness.ts';
 
@@ -18,6 +18,15 @@ describe('simple orders', () => {
     const [account] = (await t.call('overview')).accounts;
     expect(account.balances[0].total).toBe('98994.8958');
     expect(account.totals).toMatchObject({ equity: '100094.8958', exposure: '1100' });
+  });
+
+  test('other work hears of each order that goes out, and of none that is refused', async () => {
+    const onSend = vi.fn();
+    const t = openPaperTrading({ onSend });
+    await expect(t.place('buy', 0.4)).rejects.toThrow();
+    expect(onSend).not.toHaveBeenCalled();
+    await t.place('buy', 10);
+    expect(onSend).toHaveBeenCalledOnce();
   });
 
   test('quantities are exact', async () => {

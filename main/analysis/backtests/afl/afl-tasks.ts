@@ -116,14 +116,14 @@ export function aflTasks(evaluator: Evaluator) {
 }
 
 function measureTrial(test: AflTest, all: Target[], trial: Trial): Measurement {
-  test.evaluator.main.checkCancelled();
+  test.evaluator.main.checkpoint();
   const targets = trial.symbol ? all.filter(({ handle }) => handle.info.symbol === trial.symbol) : all;
   const found = test.firstPhase(targets, trial);
   if (found.signals.length === 0 && found.excluded > 0) return { excluded: true };
   try {
     return measurementOf(new SecondPhase(test, targets, found, trial).outcome());
   } catch (error) {
-    test.evaluator.main.checkCancelled();
+    test.evaluator.main.checkpoint();
     if (error instanceof UserError) return { error: error.message };
     throw error;
   }

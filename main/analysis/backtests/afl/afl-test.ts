@@ -57,6 +57,7 @@ export class AflTest {
 
   /** Keeps the time limit from ending the thread, and throws if the work has been cancelled. */
   readonly heartbeat = (): void => {
+    this.evaluator.main.checkpoint();
     if (performance.now() - this.reportedAt < REPORT_EVERY) return;
     this.report(this.done);
     this.reportedAt = performance.now();

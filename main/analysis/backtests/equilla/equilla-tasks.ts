@@ -23,7 +23,7 @@ export function equillaTasks(evaluator: Evaluator) {
         try {
           return measurementOf(test.outcome(trial));
         } catch (error) {
-          evaluator.main.checkCancelled();
+          evaluator.main.checkpoint();
           if (error instanceof UserError) return { error: error.message };
           throw error;
         }

@@ -42,9 +42,11 @@ export class EquillaTest {
   private readonly script: EquillaProgram['script'];
   private readonly host: FormulaHost;
   private readonly report: (progress: Progress) => void;
+  private readonly checkpoint: () => void;
   private reportedAt = performance.now();
 
   constructor(evaluator: Evaluator, job: EquillaJob, report: (progress: Progress) => void) {
+    this.checkpoint = evaluator.main.checkpoint;
     const { program, host } = evaluator.prepare(job.formula);
     this.job = job;
     this.bars = new TestBars(evaluator.loader, job);
@@ -200,6 +202,7 @@ export class EquillaTest {
 
   /** Keeps the time limit from ending the thread, and throws if the work has been cancelled. */
   private heartbeat(done: number, total: number): void {
+    this.checkpoint();
     if (performance.now() - this.reportedAt < REPORT_EVERY) return;
     this.report({ done, total });
     this.reportedAt = performance.now();

@@ -42,7 +42,7 @@ export class Portfolio {
   /** `onProgress` is called now and then, and may throw to cancel. */
   run(onProgress?: () => void): void {
     for (let bar = 0; bar < this.account.timeline.time.length; bar++) {
-      if (bar % 4096 === 4095) onProgress?.();
+      if (bar % 128 === 127) onProgress?.();
       this.process(bar, this.book.at(bar, true));
     }
   }

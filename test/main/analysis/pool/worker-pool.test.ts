@@ -9,10 +9,30 @@ parentPort.on('message', ({ input: { gate, handOver } }) => {
   parentPort.postMessage({ kind: 'done', outcome: { value: { threadId, bytes: handOver?.[0].byteLength } } });
 });`;
 
-function runner(patience) {
-  const file = new URL(`data:text/javascript,${encodeURIComponent(WORKER)}`);
+/** Passes checkpoints until one holds it up for long, and answers whether the next few let it through. */
+const RESTING_WORKER = `
+import { connectToMainThread, serveTasks } from '${new URL('../../../../main/analysis/pool/worker-side.ts', import.meta.url)}';
+const main = connectToMainThread();
+const timed = () => {
+  const start = performance.now();
+  main.checkpoint();
+  return performance.now() - start;
+};
+serveTasks(main, { test: async () => ({ 'test.rest'(least, report) {
+  report('started');
+  while (timed() < least);
+  return Math.min(timed(), timed(), timed()) < least;
+} }) });`;
+
+function newPool(source, patience) {
+  const file = new URL(`data:text/javascript,${encodeURIComponent(source)}`);
   const pool = new WorkerPool(2, { file, dataFolder: '', patience, onNotice() {} });
   onTestFinished(() => pool.close());
+  return pool;
+}
+
+function runner(patience) {
+  const pool = newPool(WORKER, patience);
   return (input, name = 'task') => pool.runner()(name, input);
 }
 
@@ -37,6 +57,12 @@ test('a task returns to the thread that last ran its kind', async () => {
   const first = await Promise.all([run({}, 'walk'), run({}, 'scan')]);
   expect(first[0].threadId).not.toBe(first[1].threadId);
   expect([await run({}, 'walk'), await run({}, 'scan')]).toEqual(first);
+});
+
+test('a task that is asked to pause rests once, and carries on', async () => {
+  const pool = newPool(RESTING_WORKER);
+  const onUpdate = () => setTimeout(() => pool.pause(500), 50);
+  expect(await pool.runner()('test.rest', 450, { onUpdate })).toBe(true);
 });
 
 test('a buffer that is handed over moves to the thread', async () => {
