@@ -45,7 +45,7 @@ import { Consents } from './workspace/formulas/consents.ts';
 import { FormulaLibrary } from './workspace/formulas/formula-library.ts';
 import { servePreferences } from './workspace/preferences.ts';
 
-/** Milliseconds for which analysis rests when an order goes out: a little more than that takes on free cores. */
+/** Milliseconds for which analysis rests when an order goes out. With the cores free, most need about half. */
 const WAY_FOR_ORDER = 8;
 
 export interface WorkstationOptions {

@@ -51,7 +51,9 @@ export function connectToMainThread(): MainThread {
     notify: (notice) => post({ kind: 'notice', notice }),
     checkpoint() {
       if (Atomics.load(cells, CANCELLED)) throw new UserError('Cancelled.');
-      if (Atomics.load(cells, PAUSE)) Atomics.wait(cells, PAUSE, 0, Atomics.exchange(cells, PAUSE, 0));
+      if (!Atomics.load(cells, PAUSE)) return;
+      const milliseconds = Atomics.exchange(cells, PAUSE, 0);
+      Atomics.wait(cells, PAUSE, 0, milliseconds);
     },
   };
 }

@@ -80,7 +80,7 @@ export class Cells {
     return this.list === undefined && column >= 0 && column < this.length;
   }
 
-  /** Of a few digits with one decimal mark at most, and NaN for anything else. */
+  /** The short way of `parseNumber`, without a string: a few digits and one decimal mark at most. Else NaN. */
   private plainNumber(column: number, decimal: DecimalMark): number {
     const { codes, cuts } = this;
     const mark = decimal === 'point' ? 46 : 44;
