@@ -27,7 +27,8 @@ export class Trigger {
     this.kind = kind;
     this.values = values;
     this.words = values && new BigInt64Array(values.buffer, values.byteOffset, values.length);
-    this.delay = delayOf(run.settings, kind);
+    // A setting may be held as a float, which would make one of every bar number.
+    this.delay = delayOf(run.settings, kind) | 0;
     this.last = Math.min(run.range.last - this.delay, run.bars.time.length - (run.endsUnseen ? 2 : 1));
   }
 

@@ -27,6 +27,9 @@ export class Account {
   cash = 0;
   bar = -1;
   private isBarClosed = true;
+  private isValuingPutOff = false;
+  /** The first bar whose point of the curve may still lack an open position. */
+  private unvaluedBar = 0;
   private closedLongProfit = 0;
   private closedShortProfit = 0;
   private readonly wall: (time: number) => number;
@@ -91,8 +94,8 @@ export class Account {
       this.bar++;
       this.isBarClosed = false;
       if (this.countsDays) this.passDays();
-      const { time } = this;
-      for (const position of this.open) position.moveTo(time);
+      const { curve, time } = this;
+      for (const position of this.open) position.moveTo(curve, this.bar, time);
     }
   }
 
@@ -107,12 +110,14 @@ export class Account {
   }
 
   add(position: Position, shares: number, price: number, commission: number): void {
+    position.valueBefore(this.curve, this.bar);
     this.cash -= position.add(shares, price, commission);
     this.isBarClosed = false;
   }
 
   /** Selling all of its shares closes the position. */
   reduce(position: Position, shares: number, price: number, commission: number, reason: number): void {
+    position.valueBefore(this.curve, this.bar);
     const closes = shares >= position.shares * (1 - 1e-12);
     const freed = position.reduce(closes ? position.shares : shares, price, commission);
     this.cash += freed;
@@ -133,45 +138,31 @@ export class Account {
     return this.commission(shares, Math.abs(shares * price * contract.pointValue));
   }
 
-  /** Values everything at the close and writes the bar's point of the curve. It may be repeated. */
+  /**
+   * Leaves the curve and the trades' extremes unfinished until `finish`, unless the settings need them bar by bar.
+   * Each position is then valued over many bars at once, which is far quicker.
+   */
+  putOffValuing(): void {
+    this.isValuingPutOff = !this.settings.ValueNetOfCommission && !this.settings.UsePrevBarEquityForPosSizing;
+  }
+
+  /** Writes the bar's point of the curve, with everything valued at the close. It may be repeated. */
   closeBar(): void {
     const { curve, bar } = this;
-    const isNet = this.settings.ValueNetOfCommission;
-    let longProfit = this.closedLongProfit;
-    let shortProfit = this.closedShortProfit;
-    let longAtOpen = 0;
-    let shortAtOpen = 0;
-    let equity = this.cash;
-    for (const position of this.open) {
-      const atOpen = position.valueAt(position.openingPrice());
-      position.markClose();
-      if (isNet) position.reserve = this.exitCost(position);
-      const { value } = position;
-      const profit = position.profitAt(value);
-      equity += value;
-      if (position.isLong) {
-        longAtOpen += atOpen;
-        longProfit += profit;
-      } else {
-        shortAtOpen += atOpen;
-        shortProfit += profit;
-      }
-    }
-    // AmiBroker measures exposure on the positions held after the bar's signals, but at its open.
-    const equityAtOpen = this.cash + longAtOpen + shortAtOpen;
-    curve.longExposure[bar] = equityAtOpen > 0 ? longAtOpen / equityAtOpen : 0;
-    curve.shortExposure[bar] = equityAtOpen > 0 ? shortAtOpen / equityAtOpen : 0;
-    curve.equity[bar] = equity;
+    curve.equity[bar] = this.cash;
     curve.cash[bar] = this.cash;
     curve.positions[bar] = this.open.length;
-    curve.longProfit[bar] = longProfit;
-    curve.shortProfit[bar] = shortProfit;
+    curve.longProfit[bar] = this.closedLongProfit;
+    curve.shortProfit[bar] = this.closedShortProfit;
     this.isBarClosed = true;
+    if (!this.isValuingPutOff) this.valuePositions();
   }
 
   finish(): void {
     this.advance(this.timeline.time.length - 1);
-    if (!this.isBarClosed) this.closeBar();
+    const isUnfinished = this.isValuingPutOff || !this.isBarClosed;
+    this.isValuingPutOff = false;
+    if (isUnfinished) this.closeBar();
   }
 
   closedTrades(): Trade[] {
@@ -190,6 +181,32 @@ export class Account {
     const { interval, timeZone } = timeline;
     const empty = { customMetrics: [], notes: [], log: [], failures: [] };
     return { interval, timeZone, settings, trades: more.trades ?? this.trades(), curve, ...empty, ...more };
+  }
+
+  private valuePositions(): void {
+    const { curve, bar } = this;
+    const { cash, longExposure, shortExposure } = curve;
+    longExposure[bar] = 0;
+    shortExposure[bar] = 0;
+    for (const position of this.open) position.closeBar(curve, bar);
+    if (this.settings.ValueNetOfCommission) this.reserveExitCosts();
+    // AmiBroker measures exposure on the positions held after the bar's signals, but at its open.
+    for (let at = Math.min(this.unvaluedBar, bar); at <= bar; at++) {
+      const equityAtOpen = cash[at] + longExposure[at] + shortExposure[at];
+      longExposure[at] = equityAtOpen > 0 ? longExposure[at] / equityAtOpen : 0;
+      shortExposure[at] = equityAtOpen > 0 ? shortExposure[at] / equityAtOpen : 0;
+    }
+    this.unvaluedBar = bar + 1;
+  }
+
+  private reserveExitCosts(): void {
+    const { curve, bar } = this;
+    for (const position of this.open) {
+      const reserve = this.exitCost(position);
+      curve[`${position.side}Profit`][bar] -= reserve - position.reserve;
+      position.reserve = reserve;
+    }
+    curve.equity[bar] = this.equity;
   }
 
   private dayOf(bar: number): number {

@@ -6,6 +6,7 @@ import { Account, type Timeline } from './account.ts';
 import { type Instrument, NONE_HELD } from './instrument.ts';
 import { Journal, type Refusal } from './journal.ts';
 import type { Position } from './position.ts';
+import { readBarsAhead } from './read-ahead.ts';
 import type { Signal } from './signals.ts';
 import { sharesToEnter, sharesWanted } from './sizing.ts';
 import { StopWatch } from './stops.ts';
@@ -153,9 +154,12 @@ export class Dealer {
     return buys ? exact + slip : exact - slip;
   }
 
+  /** A fill is all but certain by now, so the prices that it will need are fetched in the same wait. */
   private volumeOf(bars: Bars): number {
     const bar = this.account.ownBar(bars);
-    return bars.time[bar] === this.account.time ? bars.volume[bar] : 0;
+    const volume = bars.time[bar] === this.account.time ? bars.volume[bar] : 0;
+    readBarsAhead(bars, bar);
+    return volume;
   }
 }
 

@@ -41,10 +41,15 @@ export class Portfolio {
 
   /** `onProgress` is called now and then, and may throw to cancel. */
   run(onProgress?: () => void): void {
-    for (let bar = 0; bar < this.account.timeline.time.length; bar++) {
+    const { account, book } = this;
+    const { isDetailed } = this.dealer.journal;
+    const isBrief = !isDetailed && !book.ranksApart && this.mode !== 'rotational';
+    if (!isDetailed) account.putOffValuing();
+    for (let bar = 0; bar < account.timeline.time.length; bar++) {
       if (bar % 128 === 127) onProgress?.();
-      this.process(bar, this.book.at(bar, true));
+      this.process(bar, isBrief ? book.inBrief(bar) : book.at(bar));
     }
+    account.finish();
   }
 
   process(bar: number, found: BarSignals): void {
@@ -57,11 +62,12 @@ export class Portfolio {
       : found.signals;
     if (dealer.journal.isDetailed) this.describe(signals);
     if (this.mode === 'rotational') this.rotate(signals, found.order);
-    else if (signals.length > 0) {
+    else {
       for (const signal of signals)
         if (isExit(signal.type) && signal.timing !== TIMING.after) this.exit(signal);
       for (const signal of signals) if (isScale(signal.type)) this.scale(signal);
-      this.enterAll(signals);
+      if (found.withheld > 0) this.enterWithheld(found.withheld);
+      else this.enterAll(signals);
       if (found.dropped > 0) dealer.journal.refused('', 'rank', found.dropped);
       for (const signal of signals)
         if (isExit(signal.type) && this.actsAfterEntries(signal)) this.exit(signal);
@@ -103,12 +109,27 @@ export class Portfolio {
 
   private enterAll(signals: Signal[]): void {
     let isOutOfCash = false;
-    for (const signal of signals) {
-      if (!isEntry(signal.type) || !this.isCandidate(signal)) continue;
-      if (isOutOfCash) this.dealer.journal.refused(signal.instrument.symbol, 'behindCash');
-      else if (this.mode !== 'rotational' || !this.limitReached(signal))
-        isOutOfCash = this.enter(signal) === 'cash';
+    for (const signal of signals) if (isEntry(signal.type)) isOutOfCash = this.offer(signal, isOutOfCash);
+  }
+
+  private enterWithheld(count: number): void {
+    const { account } = this;
+    let isOutOfCash = false;
+    let place = 0;
+    // In regular mode no entry is surplus, so those that find no room can be counted unread.
+    for (; place < count && !(this.mode === 'regular' && this.isFull); place++) {
+      const signal = this.book.entry(account.bar, place);
+      if (!isIgnored(signal)) isOutOfCash = this.offer(signal, isOutOfCash);
     }
+    if (place < count) this.dealer.journal.refused('', 'positions', count - place);
+  }
+
+  /** Gives whether the cash has run out, for this entry or for one of higher rank. */
+  private offer(signal: Signal, isOutOfCash: boolean): boolean {
+    if (!this.isCandidate(signal)) return isOutOfCash;
+    if (isOutOfCash) this.dealer.journal.refused(signal.instrument.symbol, 'behindCash');
+    else if (this.mode !== 'rotational' || !this.limitReached(signal)) return this.enter(signal) === 'cash';
+    return isOutOfCash;
   }
 
   /** Outside regular mode, only the positions held can tell which entries are surplus. */
@@ -124,9 +145,13 @@ export class Portfolio {
     return wasStopped || last.isLong !== isLong || this.holdsMany || instrument.holding.HoldMinBars > 0;
   }
 
+  private get isFull(): boolean {
+    return this.account.open.length >= this.settings.MaxOpenPositions;
+  }
+
   private limitReached({ isLong }: Order): Refusal | undefined {
     const { open } = this.account;
-    if (open.length >= this.settings.MaxOpenPositions) return 'positions';
+    if (this.isFull) return 'positions';
     const most = isLong ? this.settings.MaxOpenLong : this.settings.MaxOpenShort;
     return most > 0 && open.filter((held) => held.isLong === isLong).length >= most ? 'side' : undefined;
   }

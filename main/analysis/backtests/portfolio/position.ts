@@ -1,7 +1,7 @@
-import type { Side, Trade } from '#shared/backtest/outcome.ts';
+import type { EquityCurve, Side, Trade } from '#shared/backtest/outcome.ts';
 import type { Bars } from '#shared/bars.ts';
 import type { Instrument } from './instrument.ts';
-import { readBarsAhead } from './read-ahead.ts';
+import { READ_AHEAD, readBarsAhead } from './read-ahead.ts';
 import type { StopWatch } from './stops.ts';
 
 /** How a symbol trades. Outside futures mode the point value is 1 and there is no deposit. */
@@ -66,6 +66,9 @@ export class Position {
   private exitedShares = 0;
   private exitedPrice = 0;
   private readUntil = 0;
+  /** The first bar not valued yet. From there to the present, its own bars are the timeline's moved by `ownLead`. */
+  private unvaluedBar = 0;
+  private ownLead = 0;
   /** The excursions in percent up to the last entry, and the prices reached since. */
   private earlierMae = 0;
   private earlierMfe = 0;
@@ -84,8 +87,10 @@ export class Position {
     this.entryBar = bar;
     this.ownBar = ownBar;
     this.ownEntryBar = this.ownBar;
+    this.unvaluedBar = bar;
+    this.ownLead = ownBar - bar;
     this.hasBar = entry.bars.time[this.ownBar] === time;
-    this.readUntil = readBarsAhead(entry.bars, ownBar);
+    this.readUntil = ownBar + READ_AHEAD;
     this.perPoint = (entry.isLong ? 1 : -1) * entry.contract.pointValue;
   }
 
@@ -128,18 +133,17 @@ export class Position {
     return this.cost + this.shares * (price - this.basis) * this.perPoint - this.reserve;
   }
 
-  /** Its price at the present bar's open; its last price where it has no such bar. */
-  openingPrice(): number {
-    return this.bars && this.hasBar ? this.bars.open[this.ownBar] : this.price;
-  }
-
-  moveTo(time: number): void {
-    if (!this.bars) return;
-    const times = this.bars.time;
-    while (this.ownBar + 1 < times.length && times[this.ownBar + 1] <= time) this.ownBar++;
-    this.hasBar = times[this.ownBar] === time;
-    if (this.ownBar >= this.readUntil) this.readUntil = readBarsAhead(this.bars, this.ownBar);
-    this.price = this.openingPrice();
+  /** To the open of the next bar. Where it has no such bar, its last price stands. */
+  moveTo(curve: EquityCurve, bar: number, time: number): void {
+    const bars = this.bars as Bars;
+    const next = this.ownBar + 1;
+    if (this.hasBar && next < bars.time.length && bars.time[next] === time) {
+      this.ownBar = next;
+      this.price = bars.open[next];
+    } else this.crossGap(curve, bar, time);
+    if (this.ownBar < this.readUntil) return;
+    readBarsAhead(bars, this.ownBar);
+    this.readUntil = this.ownBar + READ_AHEAD;
   }
 
   /** Returns the cash that it takes. */
@@ -177,21 +181,43 @@ export class Position {
 
   /** The bar's range counts only where the trade surely lasted through it: from its open to its close. */
   end(bar: number, price: number, reason: number): void {
-    if (this.bars && this.hasBar && price === this.bars.close[this.ownBar]) this.reachRange(this.bars);
+    if (this.bars && this.hasBar && price === this.bars.close[this.ownBar])
+      this.reachRange(this.bars, this.ownBar);
     this.exitBar = bar;
     this.exitReason = reason;
     this.reserve = 0;
     this.price = price;
     this.bars = undefined;
     this.stops = undefined;
-    this.noteDrawdown();
+    this.noteDrawdown(this.profit);
   }
 
-  markClose(): void {
-    if (!this.bars || !this.hasBar) return;
-    this.price = this.bars.close[this.ownBar];
-    this.reachRange(this.bars);
-    this.noteDrawdown();
+  /** Values it up to the close of the present bar, which may be repeated once the curve's point is wiped. */
+  closeBar(curve: EquityCurve, bar: number): void {
+    this.unvaluedBar = Math.min(this.unvaluedBar, bar);
+    this.valueBefore(curve, bar + 1);
+    this.takeClose();
+  }
+
+  /** Adds it to the curve's points that still lack it, with its exposure as money, and follows its extremes. */
+  valueBefore(curve: EquityCurve, end: number): void {
+    const bars = this.bars as Bars;
+    const { equity } = curve;
+    const profits = this.isLong ? curve.longProfit : curve.shortProfit;
+    const exposure = this.isLong ? curve.longExposure : curve.shortExposure;
+    const { ownLead, price, hasBar } = this;
+    const { open, close } = bars;
+    for (let bar = this.unvaluedBar; bar < end; bar++) {
+      const value = this.valueAt(hasBar ? close[bar + ownLead] : price);
+      const profit = this.profitAt(value);
+      exposure[bar] += hasBar ? this.valueAt(open[bar + ownLead]) : value;
+      equity[bar] += value;
+      profits[bar] += profit;
+      if (!hasBar) continue;
+      this.reachRange(bars, bar + ownLead);
+      this.noteDrawdown(profit);
+    }
+    this.unvaluedBar = end;
   }
 
   barsHeld(presentBar: number): number {
@@ -223,8 +249,21 @@ export class Position {
     };
   }
 
-  private reachRange({ open, high, low, close }: Bars): void {
-    const bar = this.ownBar;
+  private crossGap(curve: EquityCurve, bar: number, time: number): void {
+    const { time: times, open } = this.bars as Bars;
+    this.valueBefore(curve, bar);
+    this.takeClose();
+    while (this.ownBar + 1 < times.length && times[this.ownBar + 1] <= time) this.ownBar++;
+    this.ownLead = this.ownBar - bar;
+    this.hasBar = times[this.ownBar] === time;
+    if (this.hasBar) this.price = open[this.ownBar];
+  }
+
+  private takeClose(): void {
+    if (this.bars && this.hasBar) this.price = this.bars.close[this.ownBar];
+  }
+
+  private reachRange({ open, high, low, close }: Bars, bar: number): void {
     if (bar === this.ownEntryBar && (this.basis !== open[bar] || this.basis === close[bar])) {
       this.reach(close[bar]);
       return;
@@ -242,8 +281,7 @@ export class Position {
     return (100 * (price - this.basis) * this.perPoint) / unitCost(this.contract, this.basis) || 0;
   }
 
-  private noteDrawdown(): void {
-    const { profit } = this;
+  private noteDrawdown(profit: number): void {
     if (profit >= this.peak) this.peak = profit;
     else {
       const fall = profit - this.peak;

@@ -15,6 +15,8 @@ export const ROW = { time: 0, code: 1, price: 2, size: 3, score: 4, width: 5 } a
 export const encodeSignal = (type: number, isLong: boolean, timing = 0, reason = 0) =>
   type | (isLong ? 8 : 0) | (timing << 4) | (reason << 6);
 export const typeOf = (code: number) => code & 7;
+export const isLongOf = (code: number) => (code & 8) !== 0;
+export const timingOf = (code: number) => (code >> 4) & 3;
 
 /** The settings that a formula may vary by symbol. */
 export type HoldingRules = Pick<
@@ -53,38 +55,19 @@ export const isEntry = (type: number) => type === SIGNAL.buy || type === SIGNAL.
 export const isExit = (type: number) => type === SIGNAL.sell || type === SIGNAL.cover;
 export const isScale = (type: number) => type >= SIGNAL.scaleIn;
 
-export function blankSignal(instrument: Instrument): Signal {
-  const { contract } = instrument;
+export function readSignal(instrument: Instrument, offset: number, rows = instrument.rows): Signal {
+  const code = rows[offset + ROW.code] | 0;
   return {
     instrument,
-    type: 0,
-    isLong: true,
-    timing: 0,
-    reason: 0,
-    price: Number.NaN,
-    size: Number.NaN,
-    score: Number.NaN,
-    contract,
+    type: typeOf(code),
+    isLong: isLongOf(code),
+    timing: timingOf(code),
+    reason: code >> 6,
+    price: rows[offset + ROW.price],
+    size: rows[offset + ROW.size],
+    score: rows[offset + ROW.score],
+    contract: instrument.contract,
   };
-}
-
-export function readSignal(
-  instrument: Instrument,
-  offset: number,
-  rows = instrument.rows,
-  signal = blankSignal(instrument),
-): Signal {
-  const code = rows[offset + ROW.code] | 0;
-  signal.instrument = instrument;
-  signal.type = typeOf(code);
-  signal.isLong = (code & 8) !== 0;
-  signal.timing = (code >> 4) & 3;
-  signal.reason = code >> 6;
-  signal.price = rows[offset + ROW.price];
-  signal.size = rows[offset + ROW.size];
-  signal.score = rows[offset + ROW.score];
-  signal.contract = instrument.contract;
-  return signal;
 }
 
 const SLAB = 4096 * ROW.width;

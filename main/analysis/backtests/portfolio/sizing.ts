@@ -83,7 +83,7 @@ export function sharesToEnter(
   const fewest =
     contract.lot > 0 && settings.MinShares === 0.1 ? Math.min(contract.lot, 0.1) : settings.MinShares;
   if (shares < fewest) return 'minShares';
-  const cap = settings.VolumeLimitPercent > 0 ? (volume() * settings.VolumeLimitPercent) / 100 : 0;
+  const cap = (volume() * settings.VolumeLimitPercent) / 100;
   if (cap > 0 && shares > cap) {
     shares = wholeLots(account, cap, contract.lot);
     if (shares === 0 || shares < fewest) return 'volume';

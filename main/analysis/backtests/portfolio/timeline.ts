@@ -26,8 +26,9 @@ export function barFinder(time: Float64Array, searches: number): (wanted: number
   for (let part = 1; part < before.length; part++) before[part] = Math.max(before[part], before[part - 1]);
   return (wanted) => {
     const part = partOf(wanted);
-    let low = before[part];
     let high = before[part + 1];
+    if (time[high] === wanted) return high;
+    let low = before[part];
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
       if (time[middle] > wanted) high = middle - 1;

@@ -26,8 +26,9 @@ export class TradeRows {
       this.rows = longer;
     }
     const { rows, symbols } = this;
-    if (!symbols.has(trade.symbol)) symbols.set(trade.symbol, symbols.size);
-    rows[at++] = symbols.get(trade.symbol) ?? 0;
+    const symbol = symbols.get(trade.symbol) ?? symbols.size;
+    if (symbol === symbols.size) symbols.set(trade.symbol, symbol);
+    rows[at++] = symbol;
     rows[at++] = Number(trade.side === 'long');
     rows[at++] = Number(trade.open);
     rows[at++] = trade.entryTime;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { barFinder } from '#main/analysis/backtests/portfolio/timeline.ts';
-import { viewBars } from '#shared/bars.ts';
+import { mapColumns, viewBars } from '#shared/bars.ts';
 import { DAY } from '#shared/time.ts';
 import { randomWalk } from '#test/support/random-walk.ts';
 import { START, sharedWorkstation } from './harness.ts';
@@ -14,6 +14,14 @@ const walks = (count, bars, seed = 0) =>
   );
 const cut = (prices, count) =>
   Object.fromEntries(Object.entries(prices).map(([symbol, bars]) => [symbol, viewBars(bars, 0, count)]));
+/** All but the first symbol lose runs of bars, so the timeline stays whole. */
+const withHoles = (prices, seed) =>
+  Object.fromEntries(
+    Object.entries(prices).map(([symbol, bars], at) => [
+      symbol,
+      mapColumns(bars, (column) => column.filter((_, bar) => (bar + seed) % (5 + 2 * at) >= at)),
+    ]),
+  );
 
 const SIGNALS = 'Buy = C > MA(C, 4); Sell = C < Ref(C, -2); Short = C < LLV(Ref(C, -1), 5); Cover = C > O;';
 const flag = fc.integer({ min: 0, max: 1 });
@@ -55,7 +63,7 @@ const systems = fc.record({
 
 test('on every bar, cash and equity are what the trades make them', async () => {
   const check = async ({ seed, source, options }) => {
-    const prices = walks(3, BARS, seed);
+    const prices = withHoles(walks(3, BARS, seed), seed);
     const { id, trades } = await shared.backtest(source, prices, options);
     const fee = (shares, price) =>
       [0, (shares * price) / 100, 1, shares][options.CommissionMode] * options.CommissionAmount;
@@ -74,7 +82,9 @@ test('on every bar, cash and equity are what the trades make them', async () => 
         books.cash -= shares * entryPrice + fee(shares, entryPrice);
         if (!open && exitTime <= time) books.cash += worth(exitPrice) - fee(shares, exitPrice);
         else {
-          books.positions += worth(prices[symbol].close[bar]);
+          books.positions += worth(
+            prices[symbol].close[prices[symbol].time.findLastIndex((at) => at <= time)],
+          );
           books.count++;
         }
       }
@@ -86,6 +96,25 @@ test('on every bar, cash and equity are what the trades make them', async () => 
     }
   };
   await fc.assert(fc.asyncProperty(systems, check), { numRuns: 30, seed: 7 });
+});
+
+test('a detailed log, which takes every bar and signal singly, changes no result', async () => {
+  const scalings = ['', 'Buy = IIf(Buy, sigScaleIn, IIf(b % 3 == 0, sigScaleOut, 0));'];
+  const figuresOf = async ({ id }) => {
+    const { curve, metrics } = await shared.call('backtests.report', { id });
+    const sides = [metrics.long, metrics.short];
+    return [...curve.equity, ...sides.flatMap((side) => [side.ExposurePercent, side.UlcerIndex])];
+  };
+  const check = async ({ seed, source, options }, scaling) => {
+    const prices = withHoles(walks(6, BARS, seed), seed);
+    const formula = source.includes('Rotational') ? source : source + scaling;
+    const plain = await shared.backtest(formula, prices, options);
+    const detailed = await shared.backtest(formula, prices, { ...options, PortfolioReportMode: 1 });
+    expect([plain.trades, plain.notes]).toEqual([detailed.trades, detailed.notes]);
+    const expected = (await figuresOf(detailed)).map((figure) => expect.closeTo(figure, 8));
+    expect(await figuresOf(plain)).toEqual(expected);
+  };
+  await fc.assert(fc.asyncProperty(systems, fc.constantFrom(...scalings), check), { numRuns: 40, seed: 7 });
 });
 
 test('removing later bars changes no earlier trade', async () => {
