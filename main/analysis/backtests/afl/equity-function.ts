@@ -6,7 +6,7 @@ import { wallFromNumbers } from '../../../formula/afl/builtins/calendar.ts';
 import { SCALE_IN, SCALE_OUT } from '../../../formula/backtest-setup.ts';
 import type { BacktesterLink, EquityCall, SignalKind } from '../../../formula/program.ts';
 import { barsInRange } from '../../range.ts';
-import { type Instrument, newInstrument } from '../portfolio/instrument.ts';
+import { Instrument } from '../portfolio/instrument.ts';
 import { Portfolio } from '../portfolio/portfolio.ts';
 import { isExit, isScale, ROW, readSignal, SIGNAL } from '../portfolio/signals.ts';
 import { findSignals } from './first-phase.ts';
@@ -29,7 +29,7 @@ export const equityFunction: NonNullable<BacktesterLink['equity']> = (state, cal
   if (range.first > range.last) return { equity };
 
   const run = { state, info, interval, bars, range, settings };
-  const instrument = newInstrument(findSignals(run, 'regular', new Set()), () => bars);
+  const instrument = new Instrument(findSignals(run, 'regular', new Set()), () => bars);
   const time = bars.time.subarray(range.first, range.last + 1);
   const timeline = { time, interval, timeZone: info.timeZone };
   const portfolio = new Portfolio({

@@ -8,7 +8,7 @@ import { readFormulaFile } from '../../../workspace/formulas/formula-file.ts';
 import { findInclude } from '../../../workspace/formulas/includes.ts';
 import type { Target } from '../../targets.ts';
 import type { Trial } from '../engine.ts';
-import { type Instrument, instrumentWithoutSignals, newInstrument } from '../portfolio/instrument.ts';
+import { Instrument, instrumentWithoutSignals } from '../portfolio/instrument.ts';
 import { Portfolio } from '../portfolio/portfolio.ts';
 import { isExit, ROW, typeOf } from '../portfolio/signals.ts';
 import type { AflTest } from './afl-test.ts';
@@ -40,7 +40,7 @@ export class SecondPhase {
     this.targets = new Map(targets.map((target) => [target.handle.info.symbol, target]));
     this.instruments = found.signals.map((signals) => {
       const handle = this.handleOf(signals.symbol);
-      return newInstrument(signals, () => test.bars.of(handle));
+      return new Instrument(signals, () => test.bars.of(handle));
     });
     this.settings = test.settingsWith(found.options, trial);
     const { interval, info } = this.handleOf(found.signals[0].symbol);
