@@ -11,7 +11,7 @@ import { barsInRange } from '../../range.ts';
 import { isEndless } from '../../scans/scan-task.ts';
 import type { Target } from '../../targets.ts';
 import type { Trial } from '../engine.ts';
-import { joinTimes } from '../portfolio/timeline.ts';
+import { areSameSharedTimes, joinTimes } from '../portfolio/timeline.ts';
 import { type Findings, joinFindings } from './findings.ts';
 import { findSignals } from './first-phase.ts';
 import { type BarShaping, TestBars } from './test-bars.ts';
@@ -96,6 +96,7 @@ export class AflTest {
     const found = joinFindings([]);
     const notes = new Set<string>();
     const endsUnseen = this.job.unseenTime !== undefined;
+    let joined: Float64Array | undefined;
     this.done = 0;
     for (const target of targets) {
       this.heartbeat();
@@ -112,12 +113,15 @@ export class AflTest {
         if (isExcluded(state)) found.excluded++;
         else {
           // First, since reading the times in order spares the signals a cache miss each.
-          const time = joinTimes(found.time, bars.time.subarray(range.first, range.last + 1));
+          const times = bars.time.subarray(range.first, range.last + 1);
+          const time =
+            joined && areSameSharedTimes(joined, times) ? found.time : joinTimes(found.time, times);
           const { packed, tail } = target.handle;
           const lowestShare = tail.length === 0 ? packed?.lowestShare : undefined;
           const symbolRun = { state, info, interval, bars, range, settings, endsUnseen, lowestShare };
           found.signals.push(findSignals(symbolRun, backtest.mode ?? 'regular', notes));
           found.time = time;
+          joined = times;
         }
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

@@ -11,6 +11,12 @@ export function joinTimes(known: Float64Array, times: Float64Array): Float64Arra
   return isWithin ? known : unionOfTimes(known, times);
 }
 
+/** Whether both are one stretch of the bar cache, which nothing overwrites. */
+export function areSameSharedTimes(first: Float64Array, second: Float64Array): boolean {
+  const isSameMemory = first.buffer === second.buffer && first.byteOffset === second.byteOffset;
+  return isSameMemory && first.length === second.length && first.buffer instanceof SharedArrayBuffer;
+}
+
 /**
  * Finds the last bar that is not after a time, or else the first. It cuts the span into equal parts, as many as
  * `searches` make worthwhile, so that each search is left with a bar or two.

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { RunRecord, RunSummary } from '#shared/backtest/runs.ts';
 import { UserError } from '#shared/errors.ts';
@@ -65,7 +66,7 @@ export class RunStore {
   }
 
   private async writeFile(file: string, bytes: Uint8Array): Promise<void> {
-    await mkdir(this.folder, { recursive: true });
+    mkdirSync(this.folder, { recursive: true });
     await writeFile(join(this.folder, file), bytes);
   }
 
