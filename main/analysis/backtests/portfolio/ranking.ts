@@ -5,6 +5,7 @@ export class Ranking {
   length = 0;
   /** Only the first `length` count, so that the list is made once for all bars. */
   readonly best: number[] = [];
+  private readonly scores: number[] = [];
   private readonly rows: Float64Array;
   private readonly kept: number;
 
@@ -15,14 +16,20 @@ export class Ranking {
 
   /** Rows arrive alphabetically and long first, which settles what score and size do not. */
   add(row: number): void {
-    const { best } = this;
+    const { best, scores } = this;
+    const score = Math.abs(this.rows[row * ROW.width + ROW.score]);
     let at = this.length;
-    for (; at > 0 && this.outranks(row, best[at - 1]); at--) best[at] = best[at - 1];
+    for (; at > 0 && score >= scores[at - 1]; at--) {
+      if (score === scores[at - 1] && !(this.sizeOf(row) > this.sizeOf(best[at - 1]))) break;
+      best[at] = best[at - 1];
+      scores[at] = scores[at - 1];
+    }
     best[at] = row;
+    scores[at] = score;
     if (this.length < this.kept) this.length++;
   }
 
-  /** Takes its own and the other's in turns. */
+  /** Takes its own and the other's in turns, once all are added. */
   alternateWith(other: Ranking): void {
     const own = this.best.slice(0, this.length);
     this.length = 0;
@@ -32,11 +39,7 @@ export class Ranking {
     }
   }
 
-  private outranks(row: number, other: number): boolean {
-    return (this.lead(row, other, ROW.score) || this.lead(row, other, ROW.size)) > 0;
-  }
-
-  private lead(row: number, other: number, field: number): number {
-    return Math.abs(this.rows[row * ROW.width + field]) - Math.abs(this.rows[other * ROW.width + field]);
+  private sizeOf(row: number): number {
+    return Math.abs(this.rows[row * ROW.width + ROW.size]);
   }
 }

@@ -62,10 +62,17 @@ export class SignalBook {
     const { rows, owners, starts } = this.filed;
     const signals: Signal[] = [];
     const [start, end] = [starts[2 * bar + 1], starts[2 * bar + 2]];
+    let entry = starts[2 * bar];
     for (let row = start; row < end; row++) {
-      const code = rows[row * ROW.width + ROW.code];
-      const isIdle = isExit(typeOf(code)) && timingOf(code) === TIMING.before;
-      if (!isIdle || this.instruments[owners[row]].held.length > 0) signals.push(this.read(row));
+      const [code, owner] = [rows[row * ROW.width + ROW.code], owners[row]];
+      if (isExit(typeOf(code)) && this.instruments[owner].held.length === 0) {
+        if (timingOf(code) === TIMING.before) continue;
+        // It may yet be opened on this bar, by an entry or by a scale-in next to this row.
+        while (entry < start && owners[entry] < owner) entry++;
+        const mayOpen = entry < start && owners[entry] === owner;
+        if (!mayOpen && owners[row - 1] !== owner && owners[row + 1] !== owner) continue;
+      }
+      signals.push(this.read(row));
     }
     const entries = start - starts[2 * bar];
     const withheld = Math.min(entries, this.kept);
