@@ -28,7 +28,7 @@ export default function Curves({ curves }: Pick<RunnerHistory, 'curves'>) {
     const chart = createChart(host.current, { ...curveChartOptions(), autoSize: true });
     chart.applyOptions({
       localization: { priceFormatter: (value: number) => formatPrice(value) },
-      timeScale: { timeVisible: true, lockVisibleTimeRangeOnResize: true },
+      timeScale: { timeVisible: true },
       handleScroll: false,
       handleScale: false,
     });

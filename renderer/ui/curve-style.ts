@@ -1,5 +1,13 @@
-import type { ChartOptions, DeepPartial } from 'lightweight-charts';
+import { type ChartOptions, type DeepPartial, TickMarkType, type Time } from 'lightweight-charts';
+import { SECOND } from '#shared/time.ts';
 import { token } from './theme.ts';
+
+const MONTH_AND_DAY = new Intl.DateTimeFormat('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
+
+/** A bare day would mean nothing among the years and months of a long curve. */
+function tickMarkFormatter(time: Time, type: TickMarkType): string | null {
+  return type === TickMarkType.DayOfMonth ? MONTH_AND_DAY.format(Number(time) * SECOND) : null;
+}
 
 /** For a chart of equity or another curve, in the present theme. */
 export function curveChartOptions(): DeepPartial<ChartOptions> {
@@ -15,7 +23,12 @@ export function curveChartOptions(): DeepPartial<ChartOptions> {
     localization: { locale: 'en' },
     grid: { vertLines: { visible: false }, horzLines: { color: border } },
     rightPriceScale: { borderVisible: false, entireTextOnly: true },
-    timeScale: { borderColor: border, minBarSpacing: 0.001, uniformDistribution: true },
+    timeScale: {
+      borderColor: border,
+      minBarSpacing: 0.001,
+      lockVisibleTimeRangeOnResize: true,
+      tickMarkFormatter,
+    },
   };
 }
 
