@@ -27,7 +27,7 @@ export class Trigger {
     this.kind = kind;
     this.values = values;
     this.words = values && new BigInt64Array(values.buffer, values.byteOffset, values.length);
-    // A setting may be held as a float, which would make one of every bar number.
+    // A setting may be held as a float, which would turn every bar number into one and slow the loops.
     this.delay = delayOf(run.settings, kind) | 0;
     this.last = Math.min(run.range.last - this.delay, run.bars.time.length - (run.endsUnseen ? 2 : 1));
   }

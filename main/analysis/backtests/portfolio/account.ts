@@ -146,7 +146,7 @@ export class Account {
     this.isValuingPutOff = !this.settings.ValueNetOfCommission && !this.settings.UsePrevBarEquityForPosSizing;
   }
 
-  /** Writes the bar's point of the curve, with everything valued at the close. It may be repeated. */
+  /** Writes the bar's point of the curve, with the positions at their close unless that is put off. It may be repeated. */
   closeBar(): void {
     const { curve, bar } = this;
     curve.equity[bar] = this.cash;

@@ -6,6 +6,7 @@ import { barFinder } from './timeline.ts';
  * entries, and the next for its other signals. On a shelf the rows go by symbol.
  */
 export interface FiledRows {
+  /** Their times are left at 0, as the shelf tells the bar. */
   rows: Float64Array;
   /** Each row's symbol, by its place among those given. */
   owners: Int32Array;

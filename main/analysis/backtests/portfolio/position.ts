@@ -65,6 +65,7 @@ export class Position {
   private exits = 0;
   private exitedShares = 0;
   private exitedPrice = 0;
+  /** The own bar at which to read ahead again. The dealer does so at the entry. */
   private readUntil = 0;
   /** The first bar not valued yet. From there to the present, its own bars are the timeline's moved by `ownLead`. */
   private unvaluedBar = 0;
